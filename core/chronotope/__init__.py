@@ -1,0 +1,1 @@
+"""Chronotope's library."""

@@ -1,0 +1,1 @@
+"""The collection profile, extents and time-dependent values."""

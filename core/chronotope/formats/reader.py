@@ -1,0 +1,88 @@
+"""What every format module offers for loading.
+
+Reading has two steps. `split` cuts a stream into chunks, doing as little work as it can, in one process.
+`parse` turns one chunk into an item; it runs on every core, and again on the stored original at a reindex.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import BinaryIO, Protocol
+
+from msgspec import Struct
+
+from chronotope.item import Item, Original
+from chronotope.places.place import PlaceRef
+from chronotope.time.span import Span
+
+
+class Chunk(Struct, frozen=True):
+    """One item, not yet parsed."""
+
+    original: Original
+    position: str
+    """Where it stands, for messages: "record 12", "line 340", "row 7"."""
+    identifier: str = ""
+    """An identifier given outside the item, such as in an OAI-PMH header. It wins over the item's own."""
+    deleted: bool = False
+    warnings: tuple[str, ...] = ()
+
+
+class Damage(Struct, frozen=True):
+    """A part of a stream that could not be read. It is reported as skipped, and the rest loads."""
+
+    position: str
+    cause: str
+
+
+class Note(Struct, frozen=True):
+    """Data that a file holds beside its items, such as an extra place. The store keeps it under `topic` and `key`."""
+
+    topic: str
+    key: str
+    data: bytes
+
+
+class Parsed(Struct, frozen=True):
+    item: Item
+    original: Original | None = None
+    """What to store in place of the chunk's original, when that was repaired or had private parts."""
+    deleted: bool = False
+
+
+class Coverage(Struct, frozen=True):
+    """What a value that may be a date, a period name, a place or none of them turned out to hold."""
+
+    spans: tuple[Span, ...] = ()
+    places: tuple[PlaceRef, ...] = ()
+    shapes: tuple[str, ...] = ()
+
+
+class Interpreter(Protocol):
+    """Reads dates and places for a parser, and counts those that it cannot read for the load report."""
+
+    def dates(self, text: str, places: Sequence[PlaceRef] = ()) -> tuple[Span, ...]:
+        """The spans of a date, or of a period name that has one clear reading at these places."""
+
+    def heading_place(self, parts: Sequence[str]) -> PlaceRef:
+        """A place as LCSH writes it: one qualified name, or a chain from the widest to the narrowest."""
+
+    def places(self, text: str) -> Coverage:
+        """Free text that should name places: a hierarchy, coordinates, a URI."""
+
+    def coverage(self, text: str) -> Coverage:
+        """Free text that may hold dates, period names, places or none of them."""
+
+    def warn(self, message: str) -> None:
+        """Report something odd about the item being parsed."""
+
+
+class Format(Protocol):
+    """A module listed in `chronotope.formats.registry`."""
+
+    def sniff(self, head: bytes, name: str) -> bool:
+        """Whether a file of this name, which starts with these bytes, is in this format."""
+
+    def split(self, stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Chunk | Damage | Note]:
+        """Raises `InputError` when the stream cannot be read any further."""
+
+    def parse(self, original: Original, interpreter: Interpreter) -> Parsed:
+        """Raises `InputError` when this item cannot be read."""

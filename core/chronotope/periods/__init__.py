@@ -1,0 +1,1 @@
+"""The period model, the directory, resolving names, and patches."""

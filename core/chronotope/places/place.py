@@ -1,0 +1,47 @@
+"""Places, and how items refer to them."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+PlaceKind = Literal["continent", "region", "country", "division", "city", "historical", "feature"]
+
+
+class Box(Struct, frozen=True, array_like=True):
+    """Degrees of longitude and latitude. A box with `west` greater than `east` crosses 180°."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+
+
+class Place(Struct, frozen=True, omit_defaults=True):
+    """An entry of the gazetteer."""
+
+    id: str
+    name: str
+    kind: PlaceKind
+    parents: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()
+    lat: float | None = None
+    lon: float | None = None
+    box: Box | None = None
+    geonames: int | None = None
+    wikidata: str | None = None
+    years: tuple[int | None, int | None] | None = None
+    """When a historical place existed."""
+    approximated_by: tuple[str, ...] = ()
+    """The present-day places that roughly cover a historical one."""
+    model_labelled: bool = False
+
+
+class PlaceRef(Struct, frozen=True, array_like=True):
+    """A place as a source names it. With no `id` it is not in the gazetteer, and matches by its label."""
+
+    label: str
+    id: str | None = None
+    exact: bool = True
+    """False when `id` is only a place that holds the named one, as for a town that the gazetteer lacks."""
+    uri: str | None = None
+    """The identifier that the source gave, if any."""

@@ -1,0 +1,1 @@
+"""The query tree, expansion, ranking and the field catalogue."""

@@ -1,0 +1,1 @@
+"""Loads files and harvests into a store."""
