@@ -37,8 +37,8 @@ class Range(Struct, frozen=True):
     """A number field holds a value from `low` to `high`, both included. None leaves that side open."""
 
     field: str
-    low: float | None = None
-    high: float | None = None
+    low: int | None = None
+    high: int | None = None
 
 
 class During(Struct, frozen=True):
@@ -96,3 +96,9 @@ def any_of(*parts: Query) -> Query:
     if EVERYTHING in flat:
         return EVERYTHING
     return flat[0] if len(flat) == 1 else Or(flat)
+
+
+def whole_bounds(query: Range) -> tuple[int, int]:
+    """A range's bounds as the 64-bit numbers that engines take."""
+    low, high = -(2**63), 2**63 - 1
+    return max(low, low if query.low is None else query.low), min(high, high if query.high is None else query.high)

@@ -1,0 +1,74 @@
+"""Facets and scans, from Tantivy's aggregations."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import tantivy
+
+from chronotope.engines.interface import ALL_BUCKETS, Bucket, Facet
+
+# A segment that reported only its own top terms would make the merged counts inexact.
+_EVERY_TERM = 2**31 - 1
+_SPARE_BUCKETS = 50
+
+
+def count_facets(searcher: tantivy.Searcher, query: tantivy.Query, facets: Sequence[Facet]) -> list[list[Bucket]]:
+    if not facets:
+        return []
+    sizes = [min(facet.size + _SPARE_BUCKETS, ALL_BUCKETS) for facet in facets]
+    answers = searcher.aggregate(query, {str(n): _terms(facet, sizes[n]) for n, facet in enumerate(facets)})
+    return [
+        _largest(searcher, query, facet, _buckets(facet, answers[str(n)]), sizes[n]) for n, facet in enumerate(facets)
+    ]
+
+
+def scan_terms(
+    searcher: tantivy.Searcher, query: tantivy.Query, field: str, after: str, limit: int, *, backwards: bool
+) -> list[Bucket]:
+    source = {"term": {"terms": {"field": field, "order": "desc" if backwards else "asc"}}}
+    composite = {"size": limit, "sources": [source], "after": {"term": f"str:{after}"}}
+    answer = searcher.aggregate(query, {"scan": {"composite": composite}})["scan"]
+    return [Bucket(bucket["key"]["term"], bucket["doc_count"]) for bucket in answer["buckets"]]
+
+
+def _largest(
+    searcher: tantivy.Searcher, query: tantivy.Query, facet: Facet, buckets: list[Bucket], asked: int
+) -> list[Bucket]:
+    """Tantivy cuts a run of equal buckets at any point. Where the run reaches past what it gave, ask again."""
+    while len(buckets) == asked > facet.size > 0 and _amount(facet, buckets[-1]) == _amount(
+        facet, buckets[facet.size - 1]
+    ):
+        if facet.weight is None:
+            least = buckets[-1].count
+            ties = _terms(facet, facet.size, order={"_key": "asc"}, min_doc_count=least)
+            lowest = _buckets(facet, searcher.aggregate(query, {"ties": ties})["ties"])
+            buckets = [each for each in buckets if each.count > least] + [
+                each for each in lowest if each.count == least
+            ]
+            break
+        if asked == ALL_BUCKETS:
+            break
+        asked = min(asked * 16, ALL_BUCKETS)
+        buckets = _buckets(facet, searcher.aggregate(query, {"more": _terms(facet, asked)})["more"])
+    return buckets[: facet.size]
+
+
+def _amount(facet: Facet, bucket: Bucket) -> int:
+    return bucket.weight if facet.weight else bucket.count
+
+
+def _terms(facet: Facet, size: int, **options: Any) -> dict[str, Any]:
+    terms = {"field": facet.field, "size": size, "segment_size": _EVERY_TERM, **options}
+    if facet.only is not None:
+        terms["include"] = list(facet.only)
+    if facet.weight is None:
+        return {"terms": terms}
+    return {"terms": {**terms, "order": {"weight": "desc"}}, "aggs": {"weight": {"sum": {"field": facet.weight}}}}
+
+
+def _buckets(facet: Facet, answer: dict[str, Any]) -> list[Bucket]:
+    buckets = [
+        Bucket(each["key"], each["doc_count"], round(each["weight"]["value"] or 0) if facet.weight else 0)
+        for each in answer["buckets"]
+    ]
+    return sorted(buckets, key=lambda bucket: (-_amount(facet, bucket), bucket.value))

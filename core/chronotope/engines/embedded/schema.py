@@ -1,0 +1,76 @@
+"""The Tantivy schema, from the field catalogue, and documents in its terms."""
+
+from functools import lru_cache
+from typing import Any
+
+import tantivy
+
+from chronotope.engines.embedded.ranges import box_term, span_term
+from chronotope.engines.entry import Entry
+from chronotope.engines.interface import Write
+from chronotope.places.place import Box
+from chronotope.search.fields import FIELDS
+
+BOXES = "shape"
+"""Points and rectangles, which their terms describe exactly."""
+
+OUTLINE_BOXES = "shape_bounds"
+OUTLINES = "shape_outline"
+"""Other shapes: their bounds give the candidates, and the stored outline decides."""
+
+_SPAN_FIELDS = [name for name, field in FIELDS.items() if field.type == "span"]
+_span_term = lru_cache(maxsize=16384)(span_term)
+
+
+def _build() -> tantivy.Schema:
+    builder = tantivy.SchemaBuilder()
+    for name, field in FIELDS.items():
+        if field.type == "text":
+            builder.add_text_field(name, tokenizer_name="whitespace")
+        elif field.type == "number":
+            builder.add_integer_field(name, fast=True, stored=name == "stamp")
+        else:
+            builder.add_text_field(
+                name, stored=name == "id", fast=field.column, tokenizer_name="raw", index_option="basic"
+            )
+    builder.add_text_field(OUTLINE_BOXES, tokenizer_name="raw", index_option="basic")
+    builder.add_bytes_field(OUTLINES, stored=True)
+    builder.add_bytes_field("body", stored=True)
+    return builder.build()
+
+
+SCHEMA = _build()
+
+
+def to_tantivy(write: Write) -> tantivy.Document:
+    document = write.document
+    fields = {**document.fields, "id": document.id, "stamp": write.stamp, "digest": document.digest}
+    for name in _SPAN_FIELDS:
+        if name in fields:
+            fields[name] = [_span_term(first, last) for first, last in fields[name]]
+    outlines = _replace_shapes(fields) if "shape" in fields else []
+    converted = tantivy.Document.from_dict(fields, SCHEMA)
+    converted.add_bytes("body", document.body)
+    for outline in outlines:
+        converted.add_bytes(OUTLINES, outline)
+    return converted
+
+
+def to_entry(stored: tantivy.Document) -> Entry:
+    return Entry(stored["body"][0], stored["stamp"][0])
+
+
+def _replace_shapes(fields: dict[str, Any]) -> list[bytes]:
+    """Turn WKT into box terms, and give the outlines that their boxes do not describe."""
+    import shapely
+
+    parts = shapely.get_parts(shapely.get_parts(shapely.from_wkt(fields["shape"])))
+    fields[BOXES], fields[OUTLINE_BOXES] = [], []
+    outlines = []
+    for part in parts[~shapely.is_empty(parts)]:
+        west, south, east, north = part.bounds
+        exact = west == east or south == north or part.equals(part.envelope)
+        fields[BOXES if exact else OUTLINE_BOXES].append(box_term(Box(west, south, east, north)))
+        if not exact:
+            outlines.append(part.wkb)
+    return outlines
