@@ -6,6 +6,9 @@ FIRST_DAY = -(2**43)
 LAST_DAY = 2**43 - 1
 """Stands for an open end."""
 
+LATEST_YEAR = 2100
+"""A bare number above this is a placeholder (9999, 2999) or no year at all."""
+
 _DAYS_IN_400_YEARS = 146_097
 _MARCH_OF_YEAR_0 = -719_468
 
@@ -36,3 +39,7 @@ def year_of(number: int) -> int:
 
 def last_day_of_year(year: int) -> int:
     return day_number(year + 1) - 1
+
+
+def days_in_month(year: int, month: int) -> int:
+    return day_number(year + month // 12, month % 12 + 1) - day_number(year, month)
