@@ -5,13 +5,16 @@ Reading has two steps. `split` cuts a stream into chunks, doing as little work a
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import BinaryIO, Protocol
+from typing import TYPE_CHECKING, BinaryIO, Protocol
 
 from msgspec import Struct
 
 from chronotope.item import Item, Original
 from chronotope.places.place import PlaceRef
 from chronotope.time.span import Span
+
+if TYPE_CHECKING:
+    from chronotope.formats.xmltree import Element
 
 
 class Chunk(Struct, frozen=True):
@@ -39,6 +42,15 @@ class Note(Struct, frozen=True):
     topic: str
     key: str
     data: bytes
+
+
+class Notice(Struct, frozen=True):
+    """A warning about a stream as a whole, such as a repair that was made to it."""
+
+    message: str
+
+
+Piece = Chunk | Damage | Note | Notice
 
 
 class Parsed(Struct, frozen=True):
@@ -75,14 +87,29 @@ class Interpreter(Protocol):
         """Report something odd about the item being parsed."""
 
 
-class Format(Protocol):
+class Parser(Protocol):
     """A module listed in `chronotope.formats.registry`."""
+
+    def parse(self, original: Original, interpreter: Interpreter) -> Parsed:
+        """Raises `InputError` when this item cannot be read."""
+
+
+class Format(Protocol):
+    """A module that cuts a kind of file into pieces. Each chunk names the `Parser` that reads it."""
 
     def sniff(self, head: bytes, name: str) -> bool:
         """Whether a file of this name, which starts with these bytes, is in this format."""
 
-    def split(self, stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Chunk | Damage | Note]:
-        """Raises `InputError` when the stream cannot be read any further."""
+    def split(self, stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Piece]:
+        """Raises `InputError` when the stream cannot be read any further.
 
-    def parse(self, original: Original, interpreter: Interpreter) -> Parsed:
-        """Raises `InputError` when this item cannot be read."""
+        The stream may not be seekable. `options` holds what the user chose, and belongs in each `Original`:
+        "day_first" is "true" or absent, and "map:COLUMN" names the field of a spreadsheet's column.
+        """
+
+
+class XmlFormat(Parser, Protocol):
+    """A module whose items `chronotope.formats.xmlitems` finds. An original is the element, in UTF-8."""
+
+    def claims(self, element: "Element") -> bool:
+        """Whether this element is one item. It may be asked again when more of its children have been read."""

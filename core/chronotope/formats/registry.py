@@ -1,0 +1,71 @@
+"""The formats that can be loaded, by name. A module is imported only when it is needed."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any, BinaryIO, cast
+
+from chronotope.errors import InputError
+from chronotope.formats.reader import Format, Parser, Piece, XmlFormat
+
+FILE_FORMATS = {
+    "marc": "marc",
+    "xml": "xmlitems",
+    "periodo": "periodo",
+    "geojson": "geojson",
+    "solr": "solr",
+    "profile": "profile",
+    "table": "table",
+}
+"""Name and module of each `Format`, in the order in which they are tried on a file."""
+
+XML_FORMATS = {"marcxml": "marc", "ead": "ead", "mods": "mods", "tpd": "tpd", "dc": "dc"}
+"""Each `XmlFormat`, in the order in which they are tried on an element."""
+
+STORED_FORMATS = {"marc-json": "marc", "marc-authority": "authority"}
+"""Further names that an `Original` may carry, each with the module that parses it."""
+
+NAMES = (*FILE_FORMATS, *XML_FORMATS)
+"""What `--format` accepts."""
+
+HEAD_BYTES = 2**16
+
+
+def detect(head: bytes, name: str) -> str | None:
+    """The format of a file that has this name and starts with these bytes."""
+    for format_name, module_name in FILE_FORMATS.items():
+        if _is_written(module_name) and cast(Format, _module(module_name)).sniff(head, name):
+            return format_name
+    return None
+
+
+def split(format_name: str, stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Piece]:
+    if format_name in XML_FORMATS:
+        from chronotope.formats import xmlitems
+
+        return xmlitems.split(stream, options, only=format_name)
+    return cast(Format, _module(FILE_FORMATS[format_name])).split(stream, options)
+
+
+@cache
+def parser(format_name: str) -> Parser:
+    """The module that reads an `Original` of this format."""
+    module_name = {**FILE_FORMATS, **XML_FORMATS, **STORED_FORMATS}.get(format_name)
+    if module_name is None:
+        raise InputError(f"{format_name!r} is not a format that this release reads")
+    return cast(Parser, _module(module_name))
+
+
+def xml_formats(only: str = "") -> list[tuple[str, XmlFormat]]:
+    wanted = {only: XML_FORMATS[only]} if only else XML_FORMATS
+    return [(name, _module(module)) for name, module in wanted.items() if _is_written(module)]
+
+
+@cache
+def _is_written(module_name: str) -> bool:
+    return find_spec(f"chronotope.formats.{module_name}") is not None
+
+
+def _module(module_name: str) -> Any:
+    return import_module(f"chronotope.formats.{module_name}")

@@ -1,0 +1,223 @@
+"""Finding the items of an XML document, whatever wraps them: a collection, METS, an OAI-PMH or SRU response.
+
+Each XML format's module says which elements are its items (see `XmlFormat`). The outermost such element is taken.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import BinaryIO
+from xml.sax.saxutils import quoteattr
+
+from msgspec.structs import replace
+
+from chronotope.errors import InputError, LimitError
+from chronotope.formats import registry
+from chronotope.formats.decoding import head_text
+from chronotope.formats.reader import Chunk, Damage, Notice, Piece
+from chronotope.formats.xmltext import safe_blocks
+from chronotope.formats.xmltree import Element, GrowingTree, local_name, namespace, parse_xml, to_bytes
+from chronotope.item import Original
+
+_RECORD_NAMES = r"(?:[\w.-]+:)?(?:record|mods|dc|qualifieddc|Description|ead)"
+_BETWEEN_RECORDS = re.compile(rf"</({_RECORD_NAMES})>(?=\s*(?:<!--[^>]*>\s*)*<\1[\s>])")
+_RESPONSES = ("OAI-PMH", "searchRetrieveResponse")
+_EMPTY_WRAPPERS = (*_RESPONSES, "collection", "modsCollection")
+_MAX_NOTICES = 50
+
+
+def sniff(head: bytes, name: str) -> bool:
+    return head_text(head).startswith("<") or name.lower().endswith(".xml")
+
+
+def split(stream: BinaryIO, options: Mapping[str, str], only: str = "") -> Iterator[Piece]:
+    """The items of a document, as it streams by. `only` names the one format to look for."""
+    from chronotope.formats.marc.authorities import gather_authorities
+
+    return gather_authorities(_Splitter(options, only).split(stream))
+
+
+def items_in(element: Element, options: Mapping[str, str], only: str = "") -> Iterator[Piece]:
+    """The items in a tree that is parsed already: a whole response, or one of its `record` elements."""
+    return _Splitter(options, only).finished(element)
+
+
+class _Splitter:
+    def __init__(self, options: Mapping[str, str], only: str) -> None:
+        self._options = dict(options)
+        self._formats = registry.xml_formats(only)
+        self._tree = GrowingTree()
+        self._repairs: dict[str, bool] = {}
+        self._count = 0
+
+    def split(self, stream: BinaryIO) -> Iterator[Piece]:
+        lines = 0
+        failure: InputError | None = None
+        for text, closed in _cut_between_records(safe_blocks(stream, self._repaired)):
+            lines += text.count("\n")
+            yield from self._notices()
+            if failure is None:
+                try:
+                    self._tree.feed(text)
+                except InputError as error:
+                    failure = error
+                    if isinstance(error, LimitError) and "deeper" not in str(error):
+                        raise
+                if self._tree.root is not None and not failure:
+                    yield from self._unfinished(self._tree.root, closed)
+            if failure and closed and self._restart(closed, lines):
+                self._count += 1
+                yield Damage(f"record {self._count}", str(failure))
+                failure = None
+        if failure is None:
+            root = self._tree.close()
+            yield from self.finished(root)
+            if not self._count:
+                _explain_emptiness(root)
+        else:
+            raise failure
+
+    def finished(self, element: Element) -> Iterator[Piece]:
+        """The items of an element that has been read to its end."""
+        if name := self._claimant(element):
+            self._count += 1
+            yield self._chunk(name, element)
+        elif _is_envelope(element):
+            yield from self._open_envelope(element)
+        else:
+            for child in element:
+                yield from self.finished(child)
+
+    def _unfinished(self, element: Element, closed: str) -> Iterator[Piece]:
+        """Take and remove the finished items under an element that is still being read.
+
+        The last child is unfinished too, unless the text so far ends with its end tag, which `closed` names.
+        """
+        while len(element) and not self._is_record(element):
+            children = list(element)
+            last = children[-1]
+            whole = _qualified_name(last) == closed
+            for child in children if whole else children[:-1]:
+                before = self._count
+                yield from self.finished(child)
+                if self._count > before:
+                    self._tree.pruned()
+                    # The parser still points at the last child, so that one is emptied and removed later.
+                    del element[: element.index(child)]
+                    child.clear(keep_tail=True)
+                    child.tag = "taken"
+            if whole:
+                return
+            element = last
+
+    def _is_record(self, element: Element) -> bool:
+        return local_name(element) == "record" or bool(self._claimant(element))
+
+    def _claimant(self, element: Element) -> str:
+        if not isinstance(element.tag, str):
+            return ""
+        return next((name for name, module in self._formats if module.claims(element)), "")
+
+    def _chunk(self, name: str, element: Element) -> Chunk:
+        return Chunk(Original(name, to_bytes(element), self._options), f"record {self._count}")
+
+    def _open_envelope(self, envelope: Element) -> Iterator[Piece]:
+        """An OAI-PMH or SRU record, or a dump's imitation of one."""
+        header = envelope.find("{*}header")
+        labelled = envelope if header is None else header
+        identifier = (envelope.get("id") if header is None else header.findtext("{*}identifier")) or ""
+        identifier = identifier.strip()
+        if labelled.get("status") == "deleted" or labelled.get("deleted") == "true":
+            self._count += 1
+            yield Chunk(Original("", b""), f"record {self._count}", identifier, deleted=True)
+            return
+        content = next(envelope.iterchildren("{*}metadata", "{*}recordData"), None)
+        try:
+            if content is not None and not len(content) and (content.text or "").lstrip().startswith("<"):
+                content = parse_xml((content.text or "").encode(), self._repaired)
+        except InputError as error:
+            self._count += 1
+            yield Damage(f"record {self._count}", f"its packed content cannot be read: {error}")
+            return
+        pieces = [] if content is None else list(self.finished(content))
+        if not pieces:
+            self._count += 1
+            yield Damage(f"record {self._count} {identifier}".strip(), _describe_unknown(content))
+        for number, piece in enumerate(pieces, 1):
+            if identifier and isinstance(piece, Chunk) and not piece.identifier:
+                piece = replace(piece, identifier=identifier if number == 1 else f"{identifier}/{number}")
+            yield piece
+
+    def _restart(self, record_name: str, lines: int) -> bool:
+        """Go on after a record that is not well-formed, with a new parser inside the same wrappers."""
+        wrappers, element = [], self._tree.root
+        while element is not None and _qualified_name(element) != record_name and element.tag != "taken":
+            if self._claimant(element):
+                return False
+            wrappers.append(_start_tag(element))
+            element = element[-1] if len(element) else None
+        if not wrappers:
+            return False
+        self._tree = GrowingTree(lines)
+        self._tree.feed("".join(wrappers))
+        return True
+
+    def _repaired(self, message: str) -> None:
+        if len(self._repairs) < _MAX_NOTICES:
+            self._repairs.setdefault(message, False)
+
+    def _notices(self) -> Iterator[Notice]:
+        for message in [message for message, told in self._repairs.items() if not told]:
+            self._repairs[message] = True
+            yield Notice(message)
+
+
+def _cut_between_records(blocks: Iterator[str]) -> Iterator[tuple[str, str]]:
+    """Pieces of text, each with the name of the record that it ends, if it ends one that has a sibling after it."""
+    for block in blocks:
+        at = 0
+        for found in _BETWEEN_RECORDS.finditer(block):
+            yield block[at : found.end()], found[1]
+            at = found.end()
+        yield block[at:], ""
+
+
+def _is_envelope(element: Element) -> bool:
+    if local_name(element) != "record":
+        return False
+    parts = element.iterchildren("{*}header", "{*}metadata", "{*}recordData")
+    return next(parts, None) is not None or element.get("deleted") == "true"
+
+
+def _qualified_name(element: Element) -> str:
+    return f"{element.prefix}:{local_name(element)}" if element.prefix else local_name(element)
+
+
+def _start_tag(element: Element) -> str:
+    declared = (f" xmlns{f':{prefix}' if prefix else ''}={quoteattr(uri)}" for prefix, uri in element.nsmap.items())
+    return f"<{_qualified_name(element)}{''.join(declared)}>"
+
+
+def _describe_unknown(content: Element | None) -> str:
+    if content is None or not len(content):
+        return "the record is empty"
+    if local_name(content[0]) == "diagnostic":
+        return f"the server gave a diagnostic in its place: {_words(content[0])}"
+    return f"its content, {_described(content[0])}, is in no format that can be loaded"
+
+
+def _explain_emptiness(root: Element) -> None:
+    """A document with no item is refused, unless it is an empty list."""
+    if local_name(root) in _RESPONSES:
+        for error in root.iter("{*}error", "{*}diagnostic"):
+            if error.get("code") != "noRecordsMatch":
+                raise InputError(f"this is a saved error response: {error.get('code', '')} {_words(error)}")
+    elif len(root) or local_name(root) not in _EMPTY_WRAPPERS:
+        raise InputError(f"the XML, whose root is {_described(root)}, holds no item in a format that can be loaded")
+
+
+def _described(element: Element) -> str:
+    return f"<{local_name(element)}>" + (f" of {namespace(element)}" if namespace(element) else "")
+
+
+def _words(element: Element) -> str:
+    return " ".join(" ".join(element.itertext()).split())[:300]
