@@ -136,6 +136,8 @@ def _description_fields(item: Record | Collection, gazetteer: Gazetteer) -> Fiel
         fields.update(_collection_fields(item), publisher=_text([item.repository, *origins]), notes=_text(notes))
     _add_shared(fields, item.id, filed_title, names[0] if names else "", item.about, item.created)
     _add_places(fields, item.places, gazetteer)
+    if item.shapes:
+        fields["has"].append("shape")
     return fields
 
 
@@ -226,7 +228,8 @@ def _date_rank(days: Sequence[Interval]) -> int:
 def _add_places(fields: Fields, places: Sequence[PlaceRef], gazetteer: Gazetteer) -> None:
     if places:
         fields["place"] = _lineage(places, gazetteer)
-        fields["own_place"] = list({place_key(place) for place in places})
+        wider = {each for place in places if place.id for each in gazetteer.lineage(place.id)[1:]}
+        fields["own_place"] = list({place_key(place) for place in places} - wider)
         fields["has"].append("place")
 
 

@@ -1,0 +1,1 @@
+"""The JSON objects that the API, the command and Python calls all give."""

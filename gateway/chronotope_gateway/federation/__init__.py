@@ -1,0 +1,7 @@
+"""Outside catalogs."""
+
+from aiohttp import web
+
+
+def setup(app: web.Application) -> None:
+    """Add the routes."""

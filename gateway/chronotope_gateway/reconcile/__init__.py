@@ -1,0 +1,7 @@
+"""Reconciliation."""
+
+from aiohttp import web
+
+
+def setup(app: web.Application) -> None:
+    """Add the routes."""
