@@ -74,11 +74,11 @@ def read_045(indicator: str, subfields: Subfields) -> tuple[Span, ...]:
         value = value.strip().lower()
         if code == "a" and (span := _period_code(value)):
             codes.append(span)
-        elif (code == "b" and value[:1] in ("c", "d") and (bound := _stamp(value[1:], bce=value[0] == "c"))) or (
-            code == "c" and (bound := _plain_year(value, bce=True))
-        ):
-            bounds.append(bound)
-    return _series(indicator, bounds) or tuple(codes)
+        elif code == "b" and value[:1] in ("c", "d"):
+            bounds.append(_stamp(value[1:], bce=value[0] == "c"))
+        elif code == "c":
+            bounds.append(_plain_year(value, bce=True))
+    return _series(indicator, [bound for bound in bounds if bound]) or tuple(codes)
 
 
 def read_046(subfields: Subfields) -> tuple[Span, ...]:

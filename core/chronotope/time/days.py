@@ -6,6 +6,8 @@ FIRST_DAY = -(2**43)
 LAST_DAY = 2**43 - 1
 """Stands for an open end."""
 
+EARLIEST_YEAR = -20_000_000_000
+
 LATEST_YEAR = 2100
 """A bare number above this is a placeholder (9999, 2999) or no year at all."""
 

@@ -1,10 +1,8 @@
 """Writing years and spans, for people and as EDTF."""
 
+from chronotope.time.calendars import PRESENT
 from chronotope.time.days import calendar_day, day_number, last_day_of_year
 from chronotope.time.span import Bound, Span
-
-PRESENT = 1950
-"""The year that "before present" and "years ago" count from."""
 
 _MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
@@ -58,6 +56,8 @@ def edtf(span: Span) -> str:
     mark = ("", "~", "?", "%")[span.approximate + 2 * span.uncertain]
     first = ".." if span.start is None else _edtf_day(span.start.earliest, span.start, end=False) + mark
     last = ".." if span.stop is None else _edtf_day(span.stop.latest, span.stop, end=True) + mark
+    if first == last == f"0000{mark}":
+        return f"0000-01{mark}/0000-12{mark}"  # a bare 0000 is too often a placeholder to be read as 1 BCE
     return first if first == last != ".." else f"{first}/{last}"
 
 
