@@ -47,6 +47,10 @@ class Collections(Section, frozen=True):
     stop_tags: tuple[str, ...] = ()
 
 
+class Oai(Section, frozen=True):
+    page_size: Annotated[int, Meta(gt=0, le=1000)] = 200
+
+
 class Gateway(Section, frozen=True):
     max_requests: Positive = 256
 
@@ -57,6 +61,7 @@ class Settings(Section, frozen=True):
     elasticsearch: Elasticsearch = Elasticsearch()
     curation: Curation = Curation()
     collections: Collections = Collections()
+    oai: Oai = Oai()
     gateway: Gateway = Gateway()
     targets: tuple[dict[str, Any], ...] = ()
     """Outside catalogs. The gateway's federation package checks these tables."""

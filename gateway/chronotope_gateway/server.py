@@ -23,7 +23,7 @@ log = logging.getLogger("chronotope.gateway")
 DRAIN_SECONDS = 25.0
 """How long requests in flight may take to finish after SIGTERM."""
 
-_MAX_REQUEST_LINE = 32_768
+_MAX_REQUEST_LINE = 65_536
 _BACKLOG = 1024
 _PAUSE_BEFORE_RESTART = 1.0
 
@@ -43,6 +43,14 @@ def serve(settings: Settings, host: str, port: int, workers: int, listening: Cal
             with tempfile.TemporaryDirectory(prefix="chronotope-metrics-") as folder:
                 os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
                 _supervise(settings, listener, workers)
+
+
+def is_free(host: str, port: int) -> bool:
+    try:
+        _bind(host, port).close()
+    except ChronotopeError:
+        return False
+    return True
 
 
 def _bind(host: str, port: int) -> socket.socket:
