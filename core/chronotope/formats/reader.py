@@ -4,8 +4,8 @@ Reading has two steps. `split` cuts a stream into chunks, doing as little work a
 `parse` turns one chunk into an item; it runs on every core, and again on the stored original at a reindex.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, BinaryIO, Protocol
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, BinaryIO, Literal, Protocol, TypeVar
 
 from msgspec import Struct
 
@@ -15,6 +15,9 @@ from chronotope.time.span import Span
 
 if TYPE_CHECKING:
     from chronotope.formats.xmltree import Element
+    from chronotope.places.gazetteer import Gazetteer
+
+T = TypeVar("T")
 
 
 class Chunk(Struct, frozen=True):
@@ -34,6 +37,10 @@ class Damage(Struct, frozen=True):
 
     position: str
     cause: str
+    identifier: str = ""
+    """The identifier of the item, if that much could be read. `--replace` then leaves the stored item alone."""
+    foreign: bool = False
+    """True for something sound that is not an item, such as a holdings record."""
 
 
 class Note(Struct, frozen=True):
@@ -70,6 +77,15 @@ class Coverage(Struct, frozen=True):
 
 class Interpreter(Protocol):
     """Reads dates and places for a parser, and counts those that it cannot read for the load report."""
+
+    @property
+    def gazetteer(self) -> "Gazetteer": ...
+
+    def remember(self, read: Callable[["Interpreter", str], T], text: str) -> T:
+        """`read(self, text)`, cached for texts that repeat. Its warnings and counts are made again each time."""
+
+    def count(self, kind: Literal["date", "place", "coverage"], text: str, understood: bool) -> None:
+        """Count, for the load report, a value that the parser read by other means than those below."""
 
     def dates(self, text: str, places: Sequence[PlaceRef] = ()) -> tuple[Span, ...]:
         """The spans of a date, or of a period name that has one clear reading at these places."""

@@ -10,7 +10,9 @@ from chronotope.errors import InputError
 from chronotope.formats.reader import Format, Parser, Piece, XmlFormat
 
 FILE_FORMATS = {
-    "marc": "marc",
+    "marc": "marc.iso2709",
+    "mrk": "marc.mnemonic",
+    "marc-json": "marc.injson",
     "xml": "xmlitems",
     "periodo": "periodo",
     "geojson": "geojson",
@@ -23,8 +25,8 @@ FILE_FORMATS = {
 XML_FORMATS = {"marcxml": "marc", "ead": "ead", "mods": "mods", "tpd": "tpd", "dc": "dc"}
 """Each `XmlFormat`, in the order in which they are tried on an element."""
 
-STORED_FORMATS = {"marc-json": "marc", "marc-authority": "authority"}
-"""Further names that an `Original` may carry, each with the module that parses it."""
+STORED_FORMATS = {"marc": "marc", "mrk": "marc", "marc-json": "marc", "marc-authority": "authority"}
+"""The module that parses an `Original`, where that is not the one that split its file."""
 
 NAMES = (*FILE_FORMATS, *XML_FORMATS)
 """What `--format` accepts."""
@@ -45,7 +47,12 @@ def split(format_name: str, stream: BinaryIO, options: Mapping[str, str]) -> Ite
         from chronotope.formats import xmlitems
 
         return xmlitems.split(stream, options, only=format_name)
-    return cast(Format, _module(FILE_FORMATS[format_name])).split(stream, options)
+    pieces = cast(Format, _module(FILE_FORMATS[format_name])).split(stream, options)
+    if STORED_FORMATS.get(format_name) == "marc":
+        from chronotope.formats.marc.authorities import gather_authorities
+
+        return gather_authorities(pieces)
+    return pieces
 
 
 @cache

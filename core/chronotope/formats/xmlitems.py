@@ -10,19 +10,20 @@ from xml.sax.saxutils import quoteattr
 
 from msgspec.structs import replace
 
-from chronotope.errors import InputError, LimitError
+from chronotope.errors import InputError
 from chronotope.formats import registry
-from chronotope.formats.decoding import head_text
+from chronotope.formats.decoding import BLOCK_BYTES, head_text
 from chronotope.formats.reader import Chunk, Damage, Notice, Piece
 from chronotope.formats.xmltext import safe_blocks
 from chronotope.formats.xmltree import Element, GrowingTree, local_name, namespace, parse_xml, to_bytes
 from chronotope.item import Original
 
 _RECORD_NAMES = r"(?:[\w.-]+:)?(?:record|mods|dc|qualifieddc|Description|ead)"
-_BETWEEN_RECORDS = re.compile(rf"</({_RECORD_NAMES})>(?=\s*(?:<!--[^>]*>\s*)*<\1[\s>])")
+_BETWEEN_RECORDS = re.compile(rf"</({_RECORD_NAMES})>\s*(?:<!--[^>]*>\s*)*(<\1(?:\s[^<>]*)?>)")
 _RESPONSES = ("OAI-PMH", "searchRetrieveResponse")
 _EMPTY_WRAPPERS = (*_RESPONSES, "collection", "modsCollection")
 _MAX_NOTICES = 50
+_OVERLAP = 1000
 
 
 def sniff(head: bytes, name: str) -> bool:
@@ -50,31 +51,44 @@ class _Splitter:
         self._count = 0
 
     def split(self, stream: BinaryIO) -> Iterator[Piece]:
-        lines = 0
+        lines, ending = 0, ""
         failure: InputError | None = None
-        for text, closed in _cut_between_records(safe_blocks(stream, self._repaired)):
+        for text, following in _cut_between_records(safe_blocks(stream, self._repaired)):
             lines += text.count("\n")
-            yield from self._notices()
+            ending = (ending + text[-_OVERLAP:])[-_OVERLAP:]
             if failure is None:
-                try:
-                    self._tree.feed(text)
-                except InputError as error:
-                    failure = error
-                    if isinstance(error, LimitError) and "deeper" not in str(error):
-                        raise
-                if self._tree.root is not None and not failure:
-                    yield from self._unfinished(self._tree.root, closed)
-            if failure and closed and self._restart(closed, lines):
-                self._count += 1
-                yield Damage(f"record {self._count}", str(failure))
-                failure = None
+                failure = self._feed(text)
+                if self._tree.root is not None:
+                    yield from self._unfinished(self._tree.root)
+            yield from self._notices()
+            if failure and following and (wrappers := self._wrappers()):
+                yield self._damage(str(failure))
+                # A new parser goes on inside the same wrappers.
+                self._tree = GrowingTree(lines - following.count("\n"))
+                failure = self._feed("".join(map(_start_tag, wrappers)) + following)
         if failure is None:
             root = self._tree.close()
             yield from self.finished(root)
             if not self._count:
                 _explain_emptiness(root)
+        elif self._count and (wrappers := self._wrappers()) and f"</{_qualified_name(wrappers[0])}>" in ending:
+            yield self._damage(str(failure))
         else:
             raise failure
+
+    def _feed(self, text: str) -> InputError | None:
+        try:
+            self._tree.feed(text)
+        except InputError as error:
+            # A fault in one record is passed over, but what is too large may have no end.
+            if self._tree.is_too_large:
+                raise
+            return error
+        return None
+
+    def _damage(self, cause: str, identifier: str = "", *, foreign: bool = False) -> Damage:
+        self._count += 1
+        return Damage(f"record {self._count}", cause, identifier, foreign)
 
     def finished(self, element: Element) -> Iterator[Piece]:
         """The items of an element that has been read to its end."""
@@ -87,27 +101,16 @@ class _Splitter:
             for child in element:
                 yield from self.finished(child)
 
-    def _unfinished(self, element: Element, closed: str) -> Iterator[Piece]:
-        """Take and remove the finished items under an element that is still being read.
-
-        The last child is unfinished too, unless the text so far ends with its end tag, which `closed` names.
-        """
+    def _unfinished(self, element: Element) -> Iterator[Piece]:
+        """Take and remove the finished items under an element that is being read. Its last child is unfinished."""
         while len(element) and not self._is_record(element):
-            children = list(element)
-            last = children[-1]
-            whole = _qualified_name(last) == closed
-            for child in children if whole else children[:-1]:
-                before = self._count
+            before = self._count
+            for child in element[:-1]:
                 yield from self.finished(child)
-                if self._count > before:
-                    self._tree.pruned()
-                    # The parser still points at the last child, so that one is emptied and removed later.
-                    del element[: element.index(child)]
-                    child.clear(keep_tail=True)
-                    child.tag = "taken"
-            if whole:
-                return
-            element = last
+            if self._count > before:
+                del element[:-1]
+                self._tree.pruned()
+            element = element[-1]
 
     def _is_record(self, element: Element) -> bool:
         return local_name(element) == "record" or bool(self._claimant(element))
@@ -135,31 +138,23 @@ class _Splitter:
             if content is not None and not len(content) and (content.text or "").lstrip().startswith("<"):
                 content = parse_xml((content.text or "").encode(), self._repaired)
         except InputError as error:
-            self._count += 1
-            yield Damage(f"record {self._count}", f"its packed content cannot be read: {error}")
+            yield self._damage(f"its packed content cannot be read: {error}", identifier)
             return
         pieces = [] if content is None else list(self.finished(content))
         if not pieces:
-            self._count += 1
-            yield Damage(f"record {self._count} {identifier}".strip(), _describe_unknown(content))
+            yield self._damage(_describe_unknown(content), identifier, foreign=True)
         for number, piece in enumerate(pieces, 1):
             if identifier and isinstance(piece, Chunk) and not piece.identifier:
                 piece = replace(piece, identifier=identifier if number == 1 else f"{identifier}/{number}")
             yield piece
 
-    def _restart(self, record_name: str, lines: int) -> bool:
-        """Go on after a record that is not well-formed, with a new parser inside the same wrappers."""
+    def _wrappers(self) -> list[Element]:
+        """The elements around the record that the parser is in; none when it is not in a record."""
         wrappers, element = [], self._tree.root
-        while element is not None and _qualified_name(element) != record_name and element.tag != "taken":
-            if self._claimant(element):
-                return False
-            wrappers.append(_start_tag(element))
+        while element is not None and not self._is_record(element):
+            wrappers.append(element)
             element = element[-1] if len(element) else None
-        if not wrappers:
-            return False
-        self._tree = GrowingTree(lines)
-        self._tree.feed("".join(wrappers))
-        return True
+        return [] if element is None else wrappers
 
     def _repaired(self, message: str) -> None:
         if len(self._repairs) < _MAX_NOTICES:
@@ -172,13 +167,18 @@ class _Splitter:
 
 
 def _cut_between_records(blocks: Iterator[str]) -> Iterator[tuple[str, str]]:
-    """Pieces of text, each with the name of the record that it ends, if it ends one that has a sibling after it."""
+    """Pieces of text. One that ends a record runs on through the next record's start tag, which is given too."""
+    rest = ""
     for block in blocks:
-        at = 0
-        for found in _BETWEEN_RECORDS.finditer(block):
-            yield block[at : found.end()], found[1]
+        text, at = rest + block, 0
+        for found in _BETWEEN_RECORDS.finditer(text):
+            yield text[at : found.end()], found[2]
             at = found.end()
-        yield block[at:], ""
+        cut = max(at, text.rfind("</", 0, max(len(text) - _OVERLAP, 0)), len(text) - BLOCK_BYTES)
+        if cut > at:
+            yield text[at:cut], ""
+        rest = text[cut:]
+    yield rest, ""
 
 
 def _is_envelope(element: Element) -> bool:

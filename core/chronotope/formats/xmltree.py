@@ -85,6 +85,10 @@ class GrowingTree:
             for _, element in self._parser.read_events():
                 self.root = element if self.root is None else self.root
 
+    @property
+    def is_too_large(self) -> bool:
+        return self._characters > MAX_ITEM_BYTES or self._tags > MAX_ITEM_TAGS
+
     def pruned(self) -> None:
         """Start counting toward the limits anew, because what was parsed so far has been removed."""
         self._characters = self._tags = 0
