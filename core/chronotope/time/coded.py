@@ -152,7 +152,7 @@ def _period_code(value: str) -> Span | None:
 
 def _period(code: str) -> Bound:
     """a is all time to 3000 B.C.; b to d are the millennia B.C., by century; e to y the centuries A.D., by decade."""
-    letter, digit = code
+    letter, digit = code[0], code[1]
     if letter == "a":
         return Bound.of_years(-2999)
     if letter <= "d":

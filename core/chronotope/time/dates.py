@@ -23,6 +23,7 @@ _SIGNED_YEAR = re.compile(r"[-+]?\d{1,11}")
 _SEPARATOR = re.compile(r"[,(<\[:;]|--| [-–—] ")
 _NAME_EDGES = " ,;:.-–—/="
 _EMPTY_BRACKETS = re.compile(r"[(<\[][\s,;.?]*[)>\]]")
+_STRAY_PUNCTUATION = {", (": " (", " )": ")", ",)": ")", ", .": ".", "( : ": "("}
 _OF = re.compile(r"\b(?:of|de|du|del|di|von|van) $", re.IGNORECASE)
 _INITIAL = re.compile(r"(?:\.\w|\b(?:Jr|Sr|St|etc))$")
 
@@ -63,10 +64,9 @@ def _split(text: str) -> tuple[str, tuple[Span, ...]]:
         return "", spans
     # In a heading the dates follow a comma, and whatever stands before that is the name, numbers and all.
     for separator in islice(_SEPARATOR.finditer(text, 1, passages[-1].end), _MOST_SEPARATORS):
-        head, tail = text[: separator.start()], read_text(text[separator.end() :])
-        if tail.passages and not tail.has_words and read_text(head).has_words:
-            stop = "." if head.endswith(".") else ""  # before a comma it ends an abbreviation: "Va., 1862"
-            return _tidy(head).removesuffix(".") + stop, tuple(passage.span for passage in tail.passages)
+        head, tail = text[: separator.start()], text[separator.end() :]
+        if (dates := _only_dates(tail)) and read_text(head).has_words:
+            return _close(head), dates
     name = text
     for passage in reversed(passages):
         if not _is_in_name(text, passage):
@@ -74,16 +74,31 @@ def _split(text: str) -> tuple[str, tuple[Span, ...]]:
     return _tidy(name) if reading.has_words else "", spans
 
 
+def _only_dates(text: str) -> tuple[Span, ...]:
+    """The spans of a text that opens with a date and holds no other words. "1st, 264-241 B.C." is not one."""
+    reading = read_text(text)
+    if reading.has_words or not reading.passages or any(map(str.isalnum, text[: reading.passages[0].start])):
+        return ()
+    return tuple(passage.span for passage in reading.passages)
+
+
+def _close(head: str) -> str:
+    """The name before a separator. A full stop there ends an abbreviation, and a bracket may still be open."""
+    head = head.rstrip()
+    return _tidy(head).removesuffix(".") + "." * head.endswith(".") + ")" * (head.count("(") > head.count(")"))
+
+
 def _is_in_name(text: str, passage: Passage) -> bool:
-    """Whether one date is grammatically part of the name: "War of 1812", "1848 revolutions"."""
+    """Whether a date is grammatically part of the name: "War of 1812", "1848 revolutions"."""
     span, following = passage.span, text[passage.end : passage.end + 2]
     leads_a_noun = passage.start == 0 and following[:1] == " " and following[1:].isalpha()
-    return span.start_year == span.end_year and (leads_a_noun or _OF.search(text, 0, passage.start) is not None)
+    return (leads_a_noun and span.start_year == span.end_year) or _OF.search(text, 0, passage.start) is not None
 
 
 def _tidy(name: str) -> str:
     name = re.sub(r" ?,(?: ?,)*", ",", " ".join(_EMPTY_BRACKETS.sub(" ", name).split()))
-    name = re.sub(r",? \)", ")", name.replace(", (", " (")).replace(",)", ")")
+    for stray, mended in _STRAY_PUNCTUATION.items():
+        name = name.replace(stray, mended)
     bare = name.strip(_NAME_EDGES)
     if bare[:1] + bare[-1:] in ("()", "[]", "<>") and bare.count(bare[0]) == 1:
         return bare[1:-1].strip(_NAME_EDGES)

@@ -40,7 +40,7 @@ _GROUPINGS = dict(
 
 def read_edtf(text: str) -> tuple[Span, ...] | None:
     """The spans of an EDTF date, interval or set; None when the text is not EDTF."""
-    if not _SHAPE.fullmatch(text):
+    if not _SHAPE.fullmatch(text) or text.startswith("?-"):  # "?-1500" is an unknown start, not 1501 BCE
         return None
     if text[0] + text[-1] in ("[]", "{}") and ("," in text or ".." in text or text[0] == "{"):
         members = [_interval(member.strip(), "..", one_of=text[0] == "[") for member in text[1:-1].split(",")]

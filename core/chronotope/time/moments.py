@@ -67,6 +67,13 @@ def _numeric_date(moment: Moment, core: list[Token]) -> bool:
     return True
 
 
+def _spaced_date(moment: Moment, core: list[Token]) -> bool:
+    """1992 12 01."""
+    year, month, day = (token.number for token in core)
+    moment.number, moment.month, moment.day = year, month, day
+    return year >= 1000 and 1 <= month <= 12 and 1 <= day <= 31
+
+
 def _month_and_year(moment: Moment, core: list[Token]) -> bool:
     """12-1992, 1967-06. Where the small number could end a later year (1904-05), it is left to do so."""
     month, year = sorted((core[0], core[-1]), key=lambda token: len(token.text))
@@ -74,7 +81,8 @@ def _month_and_year(moment: Moment, core: list[Token]) -> bool:
     if not 1 <= month.number <= 12 or year.number < 1000:
         return False
     if year is core[0]:
-        return len(month.text) == 2 and month.number <= year.number % 100 < 99
+        step: int = 10 ** len(month.text)
+        return month.number <= year.number % step < step - 1
     return year.number > 1500 and year.start - month.end == 1 and (len(core) == 3 or len(month.text) == 2)
 
 
@@ -93,14 +101,14 @@ def _republican_date(moment: Moment, core: list[Token]) -> bool:
 def _counted_unit(moment: Moment, core: list[Token]) -> bool:
     """17th century, siglo XX, 2. Jahrtausend."""
     moment.unit = "century" if Kind.CENTURY in moment.core else "millennium"
-    moment.number = max(token.number for token in core if token.kind is not Kind.SCALE)
+    moment.number = max(token.number for token in core if token.kind not in (Kind.CENTURY, Kind.MILLENNIUM))
     return moment.number > 0
 
 
 def _block(moment: Moment, core: list[Token]) -> bool:
     moment.unit = "block"
     moment.number, moment.size = core[-1].numbers
-    moment.approximate = not core[-1].text.isalnum() or core[-1].text[-1] in "uxX"
+    moment.approximate = core[-1].text[0].isdecimal() and not core[-1].text.isdecimal()  # unknown digits
     return True
 
 
@@ -130,6 +138,7 @@ _FORMS: tuple[tuple[str, Callable[[Moment, list[Token]], bool]], ...] = (
     ("yq?Mq?[no](?![MCK])|y[no]M(?!,?y)|yq?[MS](?!y)", _calendar_date),
     ("[no]M|Mq?[no](?![CK])|M,n(?=[-,]y)", _calendar_date),
     ("[MS]", _calendar_date),
+    ("ynn(?![-M])", _spaced_date),
     ("y[-/]n(?![MFCKEx]|[-t&][no]M)|n[-/]?y(?![EMx])", _month_and_year),
     ("[yNnorO]", _number),
 )

@@ -80,14 +80,14 @@ def _is_date(dated: list[tuple[Moment, Bound]], *, whole: bool, heading: bool) -
         return False
     if any(moment.unit not in ("year", "fragment") or moment.month or is_recent(bound) for moment, bound in dated):
         return True
-    if not whole or (last.after.startswith("w") and len(moments) == 1 and not first.before):
+    if not whole:
         return False
     lead = first.before[-1:]
     marked = first.approximate or lead in ("<", ">", "s") or (lead == "t" and first.before in ("t", "wt", "wwt", "w,t"))
     if all(abs(moment.number or 0) < 100 and moment.core == "n" for moment in moments):
         closes_a_name = first.before.endswith("w,") and not last.after
         return marked or (closes_a_name and (heading or last.before == "-"))
-    return marked or lead != "w" or len(moments) > 1
+    return marked or len(moments) > 1 or (lead != "w" and (lead == "," or not last.after.startswith("w")))
 
 
 def _passage(

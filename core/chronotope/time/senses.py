@@ -33,6 +33,9 @@ def settle(tokens: list[Token]) -> list[Token]:
             settled.append(Token(Kind.COMMA, "", token.start - 1, token.start - 1))
         if token.kind is not Kind.FILLER:
             settled.append(token)
+        if token.kind is Kind.DASH and following.group != token.group and following.kind in (Kind.WORD, Kind.FILLER):
+            # In "(1945- ) in art" the bracket leaves the range open.
+            settled.append(Token(Kind.BREAK, "", token.end, token.end))
     return settled
 
 
@@ -48,6 +51,8 @@ def _sense(previous: Token, token: Token, following: Token) -> Kind:
     word, kind = token.text, token.kind
     if word in ("c", "s") and previous.kind in _ORDINALS:
         return Kind.CENTURY
+    if word == "c" and any(_is_short_century(number, token) for number in (previous, following)):
+        return Kind.CENTURY
     if word == "s" and (following.kind in _ORDINALS or (previous.kind is Kind.SMALL and previous.number <= 21)):
         return Kind.CENTURY
     if (
@@ -57,6 +62,8 @@ def _sense(previous: Token, token: Token, following: Token) -> Kind:
         and following.number > 1800
     ):
         return Kind.COPYRIGHT
+    if word == "c" and previous.end == token.start and previous.kind in _NUMBERS and following.kind is not Kind.ERA:
+        return Kind.ABOUT if previous.number >= 1000 else Kind.WORD  # 1850c, but not 70C
     if word == "mill" and previous.kind in _ORDINALS:
         return Kind.MILLENNIUM
     if word in ("a", "al") and following.kind is Kind.PART and previous is _EDGE:
@@ -72,6 +79,12 @@ def _sense(previous: Token, token: Token, following: Token) -> Kind:
     if kind is Kind.ROMAN and previous.kind is Kind.WORD and following.kind not in (Kind.CENTURY, Kind.MILLENNIUM):
         return Kind.ROMAN if following.text in ("s", "c") else Kind.WORD  # Henry VIII
     return kind
+
+
+def _is_short_century(number: Token, letter: Token) -> bool:
+    """C19, C19th, 19C."""
+    touching = number.end == letter.start or letter.end == number.start
+    return touching and number.kind in (Kind.SMALL, Kind.ORDINAL) and 10 <= number.number <= 21
 
 
 def _suits_era(previous: Token, token: Token, era: Era) -> bool:
@@ -93,6 +106,21 @@ def _settle_dash(previous: Token, dash: Token, following: Token, beyond: Token) 
             following.kind, following.value, following.start = Kind.YEAR, -following.value, dash.start
 
 
+def _is_in_code(tokens: list[Token], index: int) -> bool:
+    """Whether a number is joined to letters, as in MS1234, or is short and hyphenated to them, as in P-450."""
+    previous, number, following = tokens[index - 1 : index + 2]
+    if previous.end == number.start and (previous.kind is Kind.WORD or previous.text in ("o", "e", "u", "y", "en")):
+        return True
+    if following.kind is Kind.WORD and following.start == number.end and following.text.isascii():
+        return True
+    if len(number.text) > 3:
+        return False
+    earlier, later = tokens[max(index - 2, 0)], tokens[index + 2]
+    joins = (Kind.DASH, Kind.SLASH)
+    follows_letters = previous.kind in joins and earlier.kind is Kind.WORD and earlier.end + 1 == number.start
+    return follows_letters or (following.kind in joins and later.kind is Kind.WORD and number.end + 1 == later.start)
+
+
 def _settle_number(tokens: list[Token], index: int) -> None:
     previous, number, following = tokens[index - 1 : index + 2]
     in_run = previous.kind is Kind.DASH and index > 1 and tokens[index - 2].kind in (*_NUMBERS, Kind.WORD)
@@ -102,11 +130,8 @@ def _settle_number(tokens: list[Token], index: int) -> None:
     counted = counted and following.group == number.group
     counted = counted and not (following.text in vocabulary.DATED_THINGS and 1800 <= number.number <= 2100)
     located = previous.text in vocabulary.LOCATORS and previous.kind is not Kind.COPYRIGHT
-    in_code = (previous.kind is Kind.WORD and previous.end == number.start) or (
-        following.kind is Kind.WORD and following.start == number.end and following.text.isascii()
-    )
     continues = opener.kind is Kind.WORD and opener.text.isdecimal() and opener.end == previous.start
-    if counted or located or in_code or continues:
+    if counted or located or _is_in_code(tokens, index) or continues:
         number.kind = Kind.WORD
         if counted and opener.kind in _NUMBERS:
             opener.kind = Kind.WORD

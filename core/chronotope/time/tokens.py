@@ -39,9 +39,10 @@ _LEXEME = re.compile(
         (?:https?://|www\.|ark:|urn:|doi:|hdl:)\S+
       # call number
       | (?<![\w.])(?!AD|BC|CE|AH|CA|C\d)[A-Z]{1,3}\d{1,4}(?:\.\d+)?\ ?\.[A-Z]\d+(?:\ ?[A-Z]\d+)?(?:\ \d{4})?
-      | \d[\d.,/]*(?:\ \d/\d)?\ ?(?:cm|mm|in|")?\.?\ ?[x×]\ ?\d[\d.,/]*(?:\ ?[x×]\ ?\d[\d.,/]*)?   # dimensions
+      # dimensions
+      | (?<![\d.,/])\d[\d.,/]*(?:\ \d/\d)?\ ?(?:cm|mm|in|")?\.?\ ?[x×]\ ?\d[\d.,/]*(?:\ ?[x×]\ ?\d[\d.,/]*)?
       | \d+:\d[\d:,]*(?:\ ?[AaPp]\.?[Mm]\b)?                                        # time of day, map scale
-      | [$£€\#№]\ ?\d[\d.,]* | \d[\d.]*\ ?(?:[%′]|°(?!\ ?[a-z]{3}))
+      | [$£€\#№]\ ?\d[\d.,]* | (?<![\d.])\d[\d.]*\ ?(?:[%′]|°(?!\ ?[a-z]{3}))
       | (?:\(\d{3}\)\ ?|\d{3}[-.])\d{3}[-.]\d{4}(?!\d) | \d{5}-\d{4}(?![\d ])       # telephone, postal code
       | (?:97[89]-)?\d{1,5}-\d{2,7}-\d{3,7}-[\dX](?![\w ])                          # ISBN
       | \d{4}(?:\.\d+)?\.\d{3,}(?:\.\d+)+ | \d{4}\.\d{3}(?!\d)                      # accession number
@@ -49,7 +50,7 @@ _LEXEME = re.compile(
     )
   | (?P<ymd>\d{4}(?P<mark>[-./])(?:\d\d?|[uxUX?]{2})(?P=mark)(?:\d\d?|[uxUX?]{2})(?!\d)(?:T[\d:.]+(?:Z|[-+][\d:]+)?)?
       | \d{4}\ ?年\ ?\d\d?\ ?月(?:\ ?\d\d?\ ?日)?
-      | \d{4}[-.](?:[uxUX]{2}|00)(?!\w))
+      | \d{4}[-.](?:[uxUX]{2}|(?<!99-)00)(?!\w))
   | (?P<dmy>\d\d?(?P<mark2>[-/]|\.\ ?)\d\d?(?P=mark2)\d{4}(?!\d))
   | (?P<dm>\d\d?\.\d\d?\.(?=\ ?[-–]))
   | (?P<ym>\d{4}\.\d\d?(?!\d|\ ?[BMk]))
@@ -65,7 +66,7 @@ _LEXEME = re.compile(
   | (?P<decimal>\d+\.\d{1,3}(?![\d.]\d|\d)|\d{1,3},\d\d?(?=\ ?(?:[Mm]i[lo]|[MGk]a\b)))
   | (?P<digits>\d+)
   | (?P<roman>(?<![\w.])M(?:[.,\ ]{0,2}[MDCLXVI]+){1,6}J?(?!\w))
-  | (?P<word>(?:[^\W\d_]|[\u0300-\u036f])+)
+  | (?P<word>(?:[^\W\d_]|[\u0300-\u036f\ufe20-\ufe2f])+)
   | (?P<dash>[-‐‑‒–—―−]+|\.\.\.?(?=\ ?\d))
   | (?P<sign>[][{}()<>/,;:&=?~©℗+|])
     """,
@@ -102,7 +103,8 @@ def _fold(word: str) -> str:
 def scan(text: str, *, day_first: bool) -> list[Token]:
     """The tokens of a text, with every word of the vocabulary looked up."""
     tokens = []
-    bracketed, group = False, 0
+    # An imprint's bracket often opens in an earlier subfield: "$a[Mainz :$bFust,$cnot after 1461]".
+    bracketed, group = "]" in text.partition("[")[0], 0
     if "[" in text:
         text = _BRACKET_IN_NUMBER.sub(_mend_year, text)
     if "l" in text:

@@ -96,6 +96,7 @@ _SEASONS = {
 _PARTS = {
     (1, 3): "early,earlier,beginning,start,debut,anfang,fruh,fruhe,fruhes,fruhen,principios,principio,comienzos,"
     "inicios,inicio,inizio,inizi,primi,begin,vroeg,vroege",
+    (1, 10): "turn",
     (2, 3): "mid,middle,milieu,mi,mitte,mediados,meta,midden,medio",
     (3, 3): "late,later,end,close,fin,ende,spat,spate,spates,spaten,finales,fines,final,fine,tardo,eind,einde,laat",
 }
@@ -203,6 +204,10 @@ def _entries() -> Iterator[tuple[str, Meaning]]:
     for kind, names in ((Kind.MONTH, _MONTHS), (Kind.REPUBLICAN_MONTH, _REPUBLICAN_MONTHS)):
         yield from ((words, (kind, number)) for number, words in enumerate(names, 1))
     yield from ((f"{stem}cento", (Kind.BLOCK, (100 * n, 100))) for n, stem in enumerate(_ITALIAN_CENTURIES, 12))
+    for decade, words in _DECADES.items():
+        english, _, german, *_ = words.split(",")
+        yield f"nineteen {english},{german} jahre,{german} jahren", (Kind.BLOCK, (1900 + decade, 10))
+        yield f"eighteen {english}", (Kind.BLOCK, (1800 + decade, 10))
     yield from ((words, (Kind.SEASON, months)) for months, words in _SEASONS.items())
     yield from ((words, (Kind.PART, share)) for share, words in _PARTS.items())
     yield from ((words, (Kind.FRACTION, shares)) for shares, words in _FRACTIONS.items())

@@ -1,6 +1,5 @@
 """Writing years and spans, for people and as EDTF."""
 
-from chronotope.time.calendars import PRESENT
 from chronotope.time.days import calendar_day, day_number, last_day_of_year
 from chronotope.time.span import Bound, Span
 
@@ -9,13 +8,14 @@ _MONTHS = (
     *("July", "August", "September", "October", "November", "December"),
 )
 _MILLION = 1_000_000
+_NEARLY_A_MILLION_AGO = -998_000  # 1,000,000 BP is -998,050
 
 
 def year_text(year: int) -> str:
     """An astronomical year as people say it: "1603", "250 BCE", "56 million years ago"."""
     if year > 0:
         return str(year)
-    if year > PRESENT - _MILLION:
+    if year > _NEARLY_A_MILLION_AGO:
         return f"{1 - year:,} BCE" if year <= -9999 else f"{1 - year} BCE"
     # Sources count deep time from 1950 or from year 0; rounding hides the difference.
     return f"{-year / _MILLION:,.2f}".rstrip("0").rstrip(".") + " million years ago"
@@ -24,8 +24,8 @@ def year_text(year: int) -> str:
 def span_text(span: Span) -> str:
     """A span as people say it: "1558–1603", "ca. 510–30 BCE", "since 1945", "14 October 1066"."""
     about, doubt = "ca. " * span.approximate, "?" * span.uncertain
-    first = span.start and _day_text(span.start.earliest, span.start)
-    last = span.stop and _day_text(span.stop.latest, span.stop)
+    first = None if span.start is None else _day_text(span.start.earliest, span.start)
+    last = None if span.stop is None else _day_text(span.stop.latest, span.stop)
     if first is None or last is None:
         if first is None and last is None:
             return "undated"

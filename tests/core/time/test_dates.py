@@ -23,7 +23,8 @@ Dec 01 1992 | Dec. 1, 1992 | 1 December 1992 | 1992 December 1 | December 1st, 1
 1er décembre 1992 | 1. Dezember 1992 | 1 de diciembre de 1992 | 1º dicembre 1992 | 1 december 1992 => 1992-12-01
 the 1st of December, 1992 | 1992, Dec. 1 | 1.XII.1992 | 1992年12月1日 | Tuesday, December 1, 1992 => 1992-12-01
 1992-12-01T10:30:00Z | 1992-12-01 10:30:00 | 12/1/1992 10:30 AM | 1992-Dec-01 | 1992-12-01T10:30:00+01:00 => 1992-12-01
-25/12/1914 | 12/25/1914 | 25.12.1914 | 25. 12. 1914 | 1914-25-12 => 1914-12-25
+1992-1 => 1992-01
+1914 12 25 | 25/12/1914 | 12/25/1914 | 25.12.1914 | 25. 12. 1914 | 1914-25-12 => 1914-12-25
 1992-12 | 12-1992 | 12/1992 | 1992.12 | Dec 1992 | December, 1992 | 1992 Dec. | 1992-12-uu | 1992-12-00 => 1992-12
 décembre 1992 | Dezember 1992 | diciembre de 1992 | dicembre 1992 | 1992-12-XX | 1992-12. | Dec-1992 => 1992-12
 März 1848 | maart 1848 | marzo del 1848 | MARS 1848 => 1848-03
@@ -54,7 +55,10 @@ BLOCKS = """
 años 90 | década de 1990 | anni '90 | anni novanta | jaren negentig | 1990-talet | the '90s | 1990S => 1990/1999
 late 1990s | fin des années 1990 | Ende der 1990er Jahre | finales de los años 90 => 1997/1999
 1950s-60s | 1950s to 1960s | années 1950-60 => 1950/1969
-1900s => 1900/1909
+1900s | turn of the 20th century => 1900/1909
+Nineteen twenties | zwanziger Jahre | années vingt | 20er Jahre => 1920/1929
+C19 | C19th | 19C => 1800/1899
+3rd mill. BC => -2999/-2000
 1800s-1890s | 1800s | 18-- | [18--?] | 18uu | 18XX | 1800-talet | Ottocento => 1800/1899
 19th century | nineteenth century | 19th c. | 19th-century | 19th cent. | XIXth century | 19 century => 1800/1899
 19e siècle | XIXe siècle | XIXe s. | XIXème siècle | dix-neuvième siècle | xixe siècle | XIXᵉ siècle => 1800/1899
@@ -88,7 +92,9 @@ de 1860 à 1869 | von 1860 bis 1869 | entre 1860 y 1869 | dal 1860 al 1869 | 186
 [1860]-[1869] | Geschichte <1860-1869> | not before 1860, not after 1869 | 1860..1869 | 1860--1869 => 1860/1869
 1860-1869 (bulk 1862-1864) | circa 1860-circa 1869, undated | desde 1860 hasta 1869 => 1860/1869
 1899-01. | 1899-1901 | 1899-901 => 1899/1901
-1920-21 | 1920/21 => 1920/1921
+1920-21 | 1920/21 | 1920-1 => 1920/1921
+1999-00 => 1999/2000
+?-1500 | 1500-? | 1500-n.d. => 1500
 510-30 B.C. | 510 BC to 30 BC | B.C. 510-30 | 510-30 av. J.-C. | -509 to -29 | -0509/-0029 => -0509/-0029
 333 B.C.-634 A.D. | 333 av. J.-C.-634 | 333 BC - AD 634 => -0332/0634
 1190/85 B.C.E. => -1189/-1184
@@ -106,7 +112,7 @@ Early works to 1800 | pre-1800 | -1800. | /1800 | 1800 or earlier => ../1800
 1945- | Since 1945 | after 1945 | 1945 onwards | 1945-present | 1945 - today | 1945 to date | From 1945 => 1945/..
 depuis 1945 | seit 1945 | desde 1945 | dal 1945 | vanaf 1945 | 1945-heden | 1945 à nos jours | post-1945 => 1945/..
 1945/.. | 1945/ | 1945/open | 1945/9999 | 1945/2999 | 1945-9999 | [1945- ] => 1945/..
-[after 1915] | after 1915? | 1915 or later | [not after 1915] => 1915
+[after 1915] | after 1915? | 1915 or later | [not after 1915] | not after 1915]. => 1915
 1880-1890, 1950 | 1880-1890; 1950 | 1880-1890 and 1950 | 1880-90, 1950, n.d. => 1880/1890; 1950
 1739,1804-1822 => 1739; 1804/1822
 1920, 1922-25, 27 => 1920; 1922/1925; 1927
@@ -157,7 +163,7 @@ Box 1923 | no. 1850 | vol. 12 | Folder 101-120 | MS1234 | QA76.73 .P98 2010 | 97
 978-0-306-40615-7 | 0-306-40615-2 | 9780306406157 | 02115 | 02115-1999 | Boston, MA 02115 | (212) 555-1999 =>
 1600 Pennsylvania Avenue | $1500 | 1:24000 | 35.7922899,-87.26501 | https://example.org/1999/12 | 12 | 1-5 | 3rd =>
 Henry VIII | 1st Dynasty | Apollo 11 | May | February 24 | M.D. | MIX | 9/14/66 | 300 Spartans | 2 million people =>
-Fahrenheit 451 | an apple | ISSN 1234-1999 =>
+Fahrenheit 451 | P-450 | 360-degree feedback | O157 | PA-38-112 | 70C | an apple | ISSN 1234-1999 =>
 """
 
 
@@ -251,6 +257,12 @@ def test_text_past_the_limit_is_not_read() -> None:
         ("July Revolution, 1830", "July Revolution", "1830"),
         ("Long March, 1934-1935", "Long March", "1934/1935"),
         ("Prague Spring, 1968", "Prague Spring", "1968"),
+        ("Punic War, 1st, 264-241 B.C.", "Punic War, 1st", "-0263/-0240"),
+        ("Flight 173 Crash, Portland, Or., 1978", "Flight 173 Crash, Portland, Or.", "1978"),
+        ("Reconstruction (U.S. history, 1865-1877)", "Reconstruction (U.S. history)", "1865/1877"),
+        ("Korean question (1945- ) in art", "Korean question in art", "1945/.."),
+        ("COVID-19 Pandemic, 2020-2023", "COVID-19 Pandemic", "2020/2023"),
+        ("Wars of 1918-1921", "Wars of 1918-1921", "1918/1921"),
         ("War of 1812", "War of 1812", "1812"),
         ("Hastings, Battle of, England, 1066", "Hastings, Battle of, England", "1066"),
         ("Bull Run, 2nd Battle of, Va., 1862", "Bull Run, 2nd Battle of, Va.", "1862"),
