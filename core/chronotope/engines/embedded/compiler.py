@@ -9,6 +9,7 @@ from tantivy import Query as Native
 
 from chronotope.engines.embedded.ranges import inside_pattern, span_pattern, touching_pattern
 from chronotope.engines.embedded.schema import BOXES, OUTLINE_BOXES, OUTLINES, SCHEMA
+from chronotope.engines.shapes import halves
 from chronotope.errors import LimitError
 from chronotope.places.place import Box
 from chronotope.search.query import And, During, Intersects, Not, Or, Pattern, Phrase, Query, Range, Terms, whole_bounds
@@ -50,13 +51,13 @@ def compile_query(query: Query, searcher: tantivy.Searcher) -> Native:
         case Phrase(field, words):
             return Native.phrase_query(SCHEMA, field, list(words)) if len(words) > 1 else _terms(field, words)
         case Pattern(field, words):
-            return _pattern(field, words)
+            return _pattern(field, words) if words else Native.empty_query()
         case Range():
             return _range(query)
         case During(field, relation, first, last):
             return _regex(field, span_pattern(relation, first, last)) if first <= last else Native.empty_query()
         case Intersects(box):
-            return disjunction([_intersects(half, searcher) for half in _halves(box)])
+            return disjunction([_intersects(half, searcher) for half in halves(box)])
 
 
 @lru_cache(maxsize=4096)
@@ -91,12 +92,6 @@ def _range(query: Range) -> Native:
     return (
         Native.range_query(SCHEMA, query.field, FieldType.Integer, low, high) if low <= high else Native.empty_query()
     )
-
-
-def _halves(box: Box) -> list[Box]:
-    if box.west <= box.east:
-        return [box]
-    return [Box(box.west, box.south, 180, box.north), Box(-180, box.south, box.east, box.north)]
 
 
 def _intersects(box: Box, searcher: tantivy.Searcher) -> Native:

@@ -13,8 +13,6 @@ from tantivy import Query as Native
 from chronotope.engines.embedded.compiler import compile_query, conjunction, count
 from chronotope.engines.embedded.schema import SCHEMA, to_entry
 from chronotope.engines.interface import Found, Position, Request
-from chronotope.errors import ParameterError
-from chronotope.search.fields import FIELDS
 
 
 class Walk:
@@ -70,10 +68,10 @@ class Walk:
         wanted = self._request.limit - len(self._hits)
         result = searcher.search(
             band,
-            wanted,
+            # Tantivy allocates for the limit and the offset, so they must not pass the number of documents.
+            min(wanted, searcher.num_docs + 1),
             count=counted,
             order_by_field=order.field,
-            # Tantivy allocates for the offset, so it must not pass the number of documents.
             offset=min(self._skip, searcher.num_docs),
             order=tantivy.Order.Desc if order.descending else tantivy.Order.Asc,
         )
@@ -85,10 +83,8 @@ class Walk:
     def _beyond(self, key: int | str) -> Native:
         """The documents that come after this key."""
         field, descending = self._request.order.field, self._request.order.descending
-        if FIELDS[field].type == "number" and isinstance(key, int) and abs(key) < 2**63:
+        if isinstance(key, int):
             low, high = (None, key) if descending else (key, None)
             return Native.range_query(SCHEMA, field, FieldType.Integer, low, high, descending, not descending)
-        if FIELDS[field].type == "keyword" and isinstance(key, str) and key.isascii() and key.isalnum():
-            # Only the query parser offers ranges of text.
-            return self._index.parse_query(f"{field}:[* TO {key}}}" if descending else f"{field}:{{{key} TO *]")
-        raise ParameterError("cursor", "it belongs to another order")
+        # Only the query parser offers ranges of text. `check_position` has seen that the key is letters and digits.
+        return self._index.parse_query(f"{field}:[* TO {key}}}" if descending else f"{field}:{{{key} TO *]")

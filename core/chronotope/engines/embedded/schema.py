@@ -1,13 +1,13 @@
 """The Tantivy schema, from the field catalogue, and documents in its terms."""
 
 from functools import lru_cache
-from typing import Any
 
 import tantivy
 
 from chronotope.engines.embedded.ranges import box_term, span_term
 from chronotope.engines.entry import Entry
 from chronotope.engines.interface import Write
+from chronotope.engines.shapes import shape_parts
 from chronotope.places.place import Box
 from chronotope.search.fields import FIELDS
 
@@ -42,35 +42,23 @@ def _build() -> tantivy.Schema:
 SCHEMA = _build()
 
 
-def to_tantivy(write: Write) -> tantivy.Document:
+def to_tantivy(write: Write) -> tuple[tantivy.Document, list[str]]:
+    """The document, and messages about what was left out of it."""
     document = write.document
     fields = {**document.fields, "id": document.id, "stamp": write.stamp, "digest": document.digest}
     for name in _SPAN_FIELDS:
         if name in fields:
             fields[name] = [_span_term(first, last) for first, last in fields[name]]
-    outlines = _replace_shapes(fields) if "shape" in fields else []
+    boxes, outlines, problems = shape_parts(fields["shape"]) if "shape" in fields else ([], [], [])
+    if "shape" in fields:
+        fields[BOXES] = [box_term(box) for box in boxes]
+        fields[OUTLINE_BOXES] = [box_term(Box(*outline.bounds)) for outline in outlines]
     converted = tantivy.Document.from_dict(fields, SCHEMA)
     converted.add_bytes("body", document.body)
     for outline in outlines:
-        converted.add_bytes(OUTLINES, outline)
-    return converted
+        converted.add_bytes(OUTLINES, outline.wkb)
+    return converted, problems
 
 
 def to_entry(stored: tantivy.Document) -> Entry:
     return Entry(stored["body"][0], stored["stamp"][0])
-
-
-def _replace_shapes(fields: dict[str, Any]) -> list[bytes]:
-    """Turn WKT into box terms, and give the outlines that their boxes do not describe."""
-    import shapely
-
-    parts = shapely.get_parts(shapely.get_parts(shapely.from_wkt(fields["shape"])))
-    fields[BOXES], fields[OUTLINE_BOXES] = [], []
-    outlines = []
-    for part in parts[~shapely.is_empty(parts)]:
-        west, south, east, north = part.bounds
-        exact = west == east or south == north or part.equals(part.envelope)
-        fields[BOXES if exact else OUTLINE_BOXES].append(box_term(Box(west, south, east, north)))
-        if not exact:
-            outlines.append(part.wkb)
-    return outlines

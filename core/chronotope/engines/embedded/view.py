@@ -12,6 +12,7 @@ from chronotope.engines.embedded.ranking import Walk
 from chronotope.engines.embedded.schema import SCHEMA, to_entry
 from chronotope.engines.entry import Entry
 from chronotope.engines.interface import Bucket, Page, Request
+from chronotope.engines.positions import check_position
 from chronotope.errors import LimitError, StoreError
 from chronotope.search.query import Query
 
@@ -40,6 +41,7 @@ class View:
         self.searcher = index.searcher()
 
     def search(self, request: Request) -> Page:
+        check_position(request)
         query = compile_query(request.query, self.searcher)
         total, hits = Walk(self.index, self.searcher, request).page(query)
         return Page(total, hits, count_facets(self.searcher, query, request.facets))

@@ -45,12 +45,15 @@ class EmbeddedWriter:
             self._folder.announce(since)
 
     def put(self, writes: Sequence[Write]) -> list[tuple[str, str]]:
+        warnings = []
         with failures("write to", self._folder.path):
             for write in writes:
                 if write.replaces:
                     self._writer.delete_documents_by_term("id", write.document.id)
-                self._writer.add_document(to_tantivy(write))
-        return []
+                document, problems = to_tantivy(write)
+                self._writer.add_document(document)
+                warnings += [(write.document.id, problem) for problem in problems]
+        return warnings
 
     def commit(self) -> None:
         with failures("write to", self._folder.path):

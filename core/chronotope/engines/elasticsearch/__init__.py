@@ -1,0 +1,1 @@
+"""The engine at scale: Elasticsearch 8 or 9, or OpenSearch."""

@@ -1,0 +1,105 @@
+"""Documents as Elasticsearch takes them, and entries from what it gives back."""
+
+import base64
+import hashlib
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from chronotope.engines.elasticsearch.mapping import DATE_FIELDS, PLACE_POINTS
+from chronotope.engines.entry import Entry
+from chronotope.engines.interface import Write
+from chronotope.engines.shapes import shape_parts
+from chronotope.places.place import Box
+from chronotope.search.fields import FIELDS, TEXT_FIELDS
+from chronotope.time.days import FIRST_DAY, LAST_DAY
+
+if TYPE_CHECKING:
+    from shapely.geometry.base import BaseGeometry
+
+ENTRY_FIELDS = ["body", "stamp"]
+
+_SPAN_FIELDS = [name for name, field in FIELDS.items() if field.type == "span"]
+# The server allows 512 bytes in an _id and cuts words at 255 UTF-16 units; these hold for any script.
+_ID_CHARACTERS = 128
+_WORD_CHARACTERS = 127
+_DAY_MILLISECONDS = 86_400_000
+_DATE_DAYS = 10**11
+"""About 274 million years. A date is 64 bits of milliseconds."""
+_LONGEST_EDGE = 90
+
+
+def document_id(entry_id: str) -> str:
+    """An entry's `_id`: its own id, unless that is too long."""
+    return entry_id if 0 < len(entry_id) <= _ID_CHARACTERS else f"# {hashlib.sha256(entry_id.encode()).hexdigest()}"
+
+
+def indexed_word(word: str) -> str:
+    """A word that the server would cut in two gets a shorter form that is as distinct."""
+    return word if len(word) <= _WORD_CHARACTERS else word[:60] + hashlib.sha256(word.encode()).hexdigest()
+
+
+def to_source(write: Write) -> tuple[dict[str, Any], list[str]]:
+    """The `_source`, and messages about what was left out of it."""
+    document = write.document
+    source = {**document.fields, "id": document.id, "stamp": write.stamp, "digest": document.digest}
+    source["body"] = document.body
+    for name in TEXT_FIELDS:
+        text = source.get(name, "")
+        if len(text) > _WORD_CHARACTERS and max(map(len, text.split()), default=0) > _WORD_CHARACTERS:
+            source[name] = " ".join(map(indexed_word, text.split()))
+    for name in _SPAN_FIELDS:
+        if spans := source.get(name):
+            source[name] = [{"gte": max(first, FIRST_DAY), "lte": min(last, LAST_DAY)} for first, last in spans]
+            if name in DATE_FIELDS:
+                source[DATE_FIELDS[name]] = [dates for first, last in spans if (dates := _dates(first, last))]
+    if points := [point for key in source.get("own_place", ()) if (point := _place_point(key))]:
+        source[PLACE_POINTS] = points
+    if "shape" not in source:
+        return source, []
+    boxes, outlines, problems = shape_parts(source["shape"])
+    source["shape"] = [*map(_box_wkt, boxes), *map(_outline_wkt, outlines)]
+    return source, problems
+
+
+def bounding_boxes(shapes: Sequence[str]) -> list[str]:
+    """What stands in for shapes that the server refuses."""
+    boxes, outlines, _ = shape_parts(shapes)
+    return [_box_wkt(box) for box in (*boxes, *(Box(*outline.bounds) for outline in outlines))]
+
+
+def to_entry(hit: dict[str, Any]) -> Entry:
+    return Entry(base64.b64decode(hit["_source"]["body"]), hit["_source"]["stamp"])
+
+
+def _dates(first: int, last: int) -> dict[str, int]:
+    """The bounds of a date range; none for a span that does not fit."""
+    bounds = {}
+    if first > FIRST_DAY:
+        bounds["gte"] = first * _DAY_MILLISECONDS
+    if last < LAST_DAY:
+        bounds["lte"] = (last + 1) * _DAY_MILLISECONDS - 1
+    return bounds if all(abs(each) < _DATE_DAYS * _DAY_MILLISECONDS for each in bounds.values()) else {}
+
+
+@lru_cache(maxsize=16384)
+def _place_point(place_id: str) -> str:
+    from chronotope.places.gazetteer import bundled
+
+    place = None if place_id.startswith("label:") else bundled().get(place_id)
+    return f"POINT ({place.lon} {place.lat})" if place and place.lon is not None and place.lat is not None else ""
+
+
+def _box_wkt(box: Box) -> str:
+    if (box.west, box.south) == (box.east, box.north):
+        return f"POINT ({box.west} {box.south})"
+    if box.west == box.east or box.south == box.north:
+        return f"LINESTRING ({box.west} {box.south}, {box.east} {box.north})"
+    return f"BBOX ({box.west}, {box.east}, {box.north}, {box.south})"
+
+
+def _outline_wkt(outline: "BaseGeometry") -> str:
+    import shapely
+
+    # The server takes a clockwise ring or a long edge as a sign that the shape goes the other way round the globe.
+    return str(shapely.orient_polygons(shapely.segmentize(outline, _LONGEST_EDGE)).wkt)
