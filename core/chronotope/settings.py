@@ -44,7 +44,7 @@ class Curation(Section, frozen=True):
 
 
 class Collections(Section, frozen=True):
-    stop_tags: tuple[str, ...] = ()
+    stop_tags: tuple[str, ...] = ("Archives", "Correspondence", "History", "Sources")
 
 
 class Oai(Section, frozen=True):

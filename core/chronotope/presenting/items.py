@@ -63,6 +63,7 @@ def _collection_json(item: Collection) -> Json:
         "components": list(item.components),
         "bulk": [span_json(span) for span in item.bulk],
         "tags": list(item.tags),
+        "extent": {"wording": item.extent, "linear_feet": item.linear_feet, "rule": item.extent_rule or None},
     }
 
 
