@@ -13,11 +13,11 @@ FILE_FORMATS = {
     "marc": "marc.iso2709",
     "mrk": "marc.mnemonic",
     "marc-json": "marc.injson",
+    "profile": "profile",
     "xml": "xmlitems",
     "periodo": "periodo",
     "geojson": "geojson",
     "solr": "solr",
-    "profile": "profile",
     "table": "table",
 }
 """Name and module of each `Format`, in the order in which they are tried on a file."""
