@@ -147,10 +147,8 @@ class Cluster:
 
     def reason(self, error: Json | str) -> str:
         """The innermost cause."""
-        while isinstance(error, dict) and (
-            cause := error.get("caused_by") or next(iter(error.get("root_cause", ())), 0)
-        ):
-            error = cause
+        while isinstance(error, dict) and (error.get("caused_by") or error.get("root_cause")):
+            error = error.get("caused_by") or error["root_cause"][0]
         text = str(error.get("reason") or error.get("type") or "no reason given") if isinstance(error, dict) else error
         if token := self.address.authorization.partition(" ")[2]:
             text = text.replace(token, "***")  # a proxy may quote the request

@@ -68,7 +68,7 @@ class ElasticsearchEngine:
         check_position(request)
         ranking = Ranking(request.order)
         query = compile_query(request.query)
-        ordered = ranking.clauses(query) if request.limit else {"query": query}
+        ordered: Json = ranking.clauses(query) if request.limit else {"query": query}
         if request.after and request.limit:
             ordered["search_after"] = ranking.sort_values(request.after)
         facets = {str(n): facet for n, facet in enumerate(request.facets) if facet.size > 0 and facet.only != ()}
