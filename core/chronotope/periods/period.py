@@ -81,3 +81,9 @@ class Period(Struct, frozen=True, omit_defaults=True, tag="period", tag_field="k
     entered_by: str = ""
     entered: str = ""
     modified: str = ""
+    model_labelled_facts: tuple[str, ...] = ()
+    """The fields that a model supplied for a period that is otherwise its source's, such as `places`."""
+    warrant: int = 0
+    """How many of its source's headings mention it, subdivided ones included: a measure of how well known it is."""
+    prominence: int = 0
+    """From 0 to 4: how widely the name is known. Readings are ranked by it."""

@@ -1,0 +1,119 @@
+"""Where a period took place: from its heading's places, its adjectives, or the table of events."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from pathlib import Path
+
+from msgspec import Struct
+
+from chronotope.periods.headings import Mention
+from chronotope.places.gazetteer import Gazetteer
+from chronotope.places.place import PlaceRef
+from chronotope.text import fold
+
+TABLE = Path(__file__).parent.parent / "data" / "event-places.txt"
+
+# The forms in which the names of wars join two peoples.
+_COMBINING = {
+    "Anglo": "Great Britain", "Armeno": "Armenia", "Austro": "Austria", "Croato": "Croatia", "Dano": "Denmark",
+    "Franco": "France", "Greco": "Greece", "Indo": "India", "Italo": "Italy", "Russo": "Russia", "Serbo": "Serbia",
+    "Sino": "China", "Turco": "Turkey",
+}  # fmt: skip
+_PARTIES = re.compile(r"(?:(?:First|Second|Third) )?(.+-.+?) (?:Border |Oil |naval )?(\w+)")
+_DESTINATION = re.compile(r".* (?:Expedition|Mission) (?:to|against) (?:the )?(.+)")
+_TOPIC_ADJECTIVE = re.compile(r".*, ([A-Z]\w+)|([A-Z]\w+) [a-z].*")
+_VIETNAM_YEARS = range(1965, 1972)
+
+
+class Site(Struct, frozen=True):
+    places: tuple[PlaceRef, ...] = ()
+    model_labelled: bool = False
+
+
+def site(mention: Mention, gazetteer: Gazetteer, chain: Sequence[str] = ()) -> Site:
+    """The places of a mention. `chain` is the heading's geographic parts, widest first."""
+    if mention.where:
+        return Site((gazetteer.heading([_qualified(mention.where)]),))
+    if chain and not mention.main:
+        return Site((gazetteer.heading(chain),))
+    if (listed := _listed(mention)) is not None:
+        return Site(tuple(gazetteer.heading([name]) for name in listed), model_labelled=True)
+    if not mention.main:
+        return _from_topic(mention, gazetteer)
+    if chain:
+        return Site((gazetteer.heading(chain),))
+    if mention.name.startswith("Operation ") and mention.span.start_year in _VIETNAM_YEARS:
+        # LCSH gives no place for the hundreds of operations of this war. The table holds the exceptions.
+        return Site((gazetteer.heading(["Vietnam"]),), model_labelled=True)
+    return Site(_from_name(mention.name, gazetteer))
+
+
+def _qualified(where: Sequence[str]) -> str:
+    return f"{where[0]} ({', '.join(where[1:])})" if where[1:] else where[0]
+
+
+def _from_topic(mention: Mention, gazetteer: Gazetteer) -> Site:
+    """`Painting, Japanese` and `Japanese drama` are of Japan."""
+    topic = mention.subject[0] if mention.subject else ""
+    if topic.endswith(" Indians") or topic == "Indians of North America":
+        return Site((gazetteer.heading(["North America"]),), model_labelled=True)
+    found = _TOPIC_ADJECTIVE.fullmatch(topic)
+    place = found and _of_adjective(found[1] or found[2], gazetteer)
+    return Site((place,) if place else ())
+
+
+def _from_name(name: str, gazetteer: Gazetteer) -> tuple[PlaceRef, ...]:
+    if found := _PARTIES.fullmatch(name):
+        parties = [_party(word, gazetteer) for word in found[1].split("-")]
+        if all(parties):
+            return tuple(party for party in parties if party)
+    if found := _DESTINATION.fullmatch(name):
+        place = gazetteer.heading([found[1]])
+        return (place,) if place.id else ()
+    return ()
+
+
+def _party(word: str, gazetteer: Gazetteer) -> PlaceRef | None:
+    if word in _COMBINING:
+        return gazetteer.heading([_COMBINING[word]])
+    countries = (place for place in gazetteer.find(word, 1) if place.kind == "country")
+    return _of_adjective(word, gazetteer) or next((PlaceRef(place.name, place.id) for place in countries), None)
+
+
+def _of_adjective(word: str, gazetteer: Gazetteer) -> PlaceRef | None:
+    return next((PlaceRef(place.name, place.id) for place in gazetteer.by_adjective(word)), None)
+
+
+def _listed(mention: Mention) -> tuple[str, ...] | None:
+    table = event_places()
+    return next((table[key] for key in table_keys(mention.name, mention.span.start_year) if key in table), None)
+
+
+def table_keys(name: str, year: int | None) -> Iterator[tuple[str, int | None]]:
+    """The keys under which the table may list a period, most exact first."""
+    key = _key(name)
+    for each in (key, re.sub(r"^(first|second|third) ", "", key)):
+        yield each, year
+        yield each, None
+
+
+def _key(name: str) -> str:
+    return fold(name).replace(" the ", " ")
+
+
+@cache
+def event_places() -> dict[tuple[str, int | None], tuple[str, ...]]:
+    """The table: the names of places, by a period's folded name and, where that is not enough, its first year."""
+    table = {}
+    template = "{}"
+    for line in TABLE.read_text("utf-8").splitlines():
+        if line.startswith("["):
+            template = line[1:-1]
+        elif line and not line.startswith("#"):
+            places, _, names = line.partition(": ")
+            for entry in names.split("; "):
+                dated = re.fullmatch(r"(.+) @(\d+)", entry)
+                name, year = (dated[1], int(dated[2])) if dated else (entry, None)
+                table[_key(template.format(name)), year] = () if places == "-" else tuple(places.split("; "))
+    return table

@@ -1,0 +1,1 @@
+"""Builds the bundled period directory from LCSH, the geologic time scale and the everyday names."""

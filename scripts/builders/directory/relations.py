@@ -1,0 +1,127 @@
+"""Part-of, predecessor and successor links, worked out from dates, places and types.
+
+A link is made only where one candidate is clearly the best, since a missing link misleads less than a wrong one.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from chronotope.periods.merging import holds
+from chronotope.periods.period import Period, Relation, RelationKind
+from chronotope.places.gazetteer import Gazetteer
+
+_INVERSE: dict[RelationKind, RelationKind] = {
+    "part_of": "has_part", "has_part": "part_of", "predecessor": "successor", "successor": "predecessor",
+}  # fmt: skip
+_ACTIONS = frozenset({"battle", "siege", "bombardment", "military-operation"})
+_WARS = frozenset({"war", "civil-war", "revolution"})
+_AGES = frozenset({"dynasty", "regime", "era"})
+_TERMS_OF_OFFICE = frozenset({"reign", "administration"})
+# Periods follow each other only within one of these lines.
+_LINES = {
+    "reign": "ruler", "administration": "government", "dynasty": "age", "regime": "age", "era": "age",
+    "archaeological-age": "prehistory",
+}  # fmt: skip
+_BETTER_KNOWN = 3
+"""How many times more headings one war needs than another to claim a battle that fits both."""
+
+
+class Dated(NamedTuple):
+    period: Period
+    term: str
+    start: int
+    end: int
+
+    def within(self, other: "Dated") -> bool:
+        return other.start <= self.start and self.end <= other.end and other.period is not self.period
+
+
+Link = tuple[str, RelationKind, str]
+
+
+def link(periods: Sequence[Period], gazetteer: Gazetteer) -> list[Period]:
+    """The periods with their links added. Every link, old or new, gains its inverse."""
+    dated = [each for period in periods if period.source != "geologic" and (each := _dated(period))]
+    at: dict[str, list[Dated]] = defaultdict(list)
+    for each in dated:
+        if each.period.places:
+            principal = each.period.places[0]
+            at[principal.id if principal.id and principal.exact else principal.label].append(each)
+    links: list[Link] = [(period.id, each.kind, each.target) for period in periods for each in period.relations]
+    links += _actions_in_wars(dated, gazetteer)
+    for neighbours in at.values():
+        links += _parts_of_ages(neighbours)
+        links += _successions(neighbours)
+    related: dict[str, set[tuple[RelationKind, str]]] = defaultdict(set)
+    for subject, kind, target in links:
+        related[subject].add((kind, target))
+        if kind in _INVERSE:
+            related[target].add((_INVERSE[kind], subject))
+    return [replace(each, relations=tuple(Relation(*pair) for pair in sorted(related[each.id]))) for each in periods]
+
+
+def _dated(period: Period) -> Dated | None:
+    if period.span is None or period.span.start_year is None or not period.types:
+        return None
+    end = period.span.end_year
+    return Dated(period, period.types[0].term, period.span.start_year, 9999 if end is None else end)
+
+
+def _actions_in_wars(dated: Sequence[Dated], gazetteer: Gazetteer) -> Iterator[Link]:
+    wars = [each for each in dated if each.term in _WARS]
+    for action in dated:
+        if action.term not in _ACTIONS:
+            continue
+        fitting = [war for war in wars if action.within(war) and _fought_in(action.period, war.period, gazetteer)]
+        fitting.sort(key=lambda war: -war.period.warrant)
+        if len(fitting) == 1 or (fitting and fitting[0].period.warrant > _BETTER_KNOWN * fitting[1].period.warrant):
+            yield action.period.id, "part_of", fitting[0].period.id
+
+
+def _fought_in(action: Period, war: Period, gazetteer: Gazetteer) -> bool:
+    if not war.places:
+        return war.label.startswith("World War")
+    return any(holds(outer, inner, gazetteer) for outer in war.places for inner in action.places[:1])
+
+
+def _parts_of_ages(neighbours: Sequence[Dated]) -> Iterator[Link]:
+    """A reign or era is part of the shortest longer dynasty, regime or era of its place."""
+    ages = [each for each in neighbours if each.term in _AGES and not _is_compound(each)]
+    for part in neighbours:
+        if part.term in _AGES | _TERMS_OF_OFFICE and not _is_compound(part):
+            wholes = [age for age in ages if part.within(age) and not age.within(part)]
+            if whole := min(wholes, key=lambda age: (age.end - age.start, age.period.id), default=None):
+                yield part.period.id, "part_of", whole.period.id
+
+
+def _is_compound(age: Dated) -> bool:
+    """`Ming-Qing dynasties` is a shelf for books on both, and not itself a dynasty."""
+    return "-" in age.period.label and (age.period.label.endswith(("dynasties", "periods", "Sui dynasty")))
+
+
+def _successions(neighbours: Sequence[Dated]) -> Iterator[Link]:
+    """Two periods of one line and place follow each other when each is the other's best neighbour in time."""
+    lines: dict[str, list[Dated]] = defaultdict(list)
+    for each in neighbours:
+        if each.term in _LINES and not _is_compound(each):
+            lines[_LINES[each.term]].append(each)
+    for line in lines.values():
+        meeting = [
+            (a, b) for a in line for b in line if 0 <= b.start - a.end <= 1 and (a.start, a.end) < (b.start, b.end)
+        ]
+        for earlier, later in meeting:
+            rivals = [pair for pair in meeting if pair[0] is earlier or pair[1] is later]
+            best = min(map(_distance, rivals))
+            if [pair for pair in rivals if _distance(pair) == best] == [(earlier, later)]:
+                yield earlier.period.id, "successor", later.period.id
+
+
+def _distance(pair: tuple[Dated, Dated]) -> tuple[bool, int, int]:
+    earlier, later = pair
+    # Of several that meet, a ruler is followed by the one who ends first, and an age by the best attested.
+    if earlier.term in _TERMS_OF_OFFICE:
+        return False, later.start - earlier.end, later.end - earlier.start
+    return earlier.term != later.term, later.start - earlier.end, -earlier.period.warrant - later.period.warrant
