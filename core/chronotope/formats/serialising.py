@@ -6,9 +6,11 @@ from typing import Protocol, cast
 from msgspec import Struct
 
 from chronotope.collections.collection import Collection
+from chronotope.formats.marc import original_marcxml, write_marcxml
 from chronotope.formats.markup import XSI
 from chronotope.item import ITEM_KINDS, Item, ItemKind, Kind, Original
 from chronotope.periods.period import Period
+from chronotope.record import Record
 
 TPD_LOCATION = "/schemas/tpd.xsd"
 """Where a gateway serves the one schema that is our own."""
@@ -37,6 +39,10 @@ class Schema(Struct, frozen=True):
     kinds: tuple[ItemKind, ...]
     write: Callable[[Stored], bytes]
 
+    def address(self, base_url: str) -> str:
+        """Where its XSD can be fetched by a client of the gateway at `base_url`."""
+        return base_url + self.location if self.location.startswith("/") else self.location
+
 
 def serialise(schema: str, entry: Stored) -> bytes | None:
     """One UTF-8 element that declares its own namespaces, or None where the schema is not for this kind of item."""
@@ -45,14 +51,16 @@ def serialise(schema: str, entry: Stored) -> bytes | None:
 
 
 def _marcxml(entry: Stored) -> bytes:
-    from chronotope.formats.marc import to_marcxml
+    if entry.kind != "period":
+        return original_marcxml(entry.original) or write_marcxml(cast(Record | Collection, entry.item), None)
+    from chronotope.formats.authority_writing import write_authority
 
-    return to_marcxml(entry.item, entry.original)
+    return write_authority(cast(Period, entry.item))
 
 
 def _dublin_core(schema: str) -> Callable[[Stored], bytes]:
     def write(entry: Stored) -> bytes:
-        from chronotope.formats.dc import dc_elements
+        from chronotope.formats.dc_writing import dc_elements
 
         namespace, location = SCHEMAS[schema].namespace, SCHEMAS[schema].location
         start = (
@@ -65,9 +73,9 @@ def _dublin_core(schema: str) -> Callable[[Stored], bytes]:
 
 
 def _mods(entry: Stored) -> bytes:
-    from chronotope.formats.mods import write_mods
+    from chronotope.formats.mods_writing import write_mods
 
-    return write_mods(entry.item, entry.original)
+    return write_mods(entry.item)
 
 
 def _tpd(entry: Stored) -> bytes:
