@@ -6,7 +6,7 @@ from typing import Protocol, cast
 from msgspec import Struct
 
 from chronotope.collections.collection import Collection
-from chronotope.formats.marc import original_marcxml, write_marcxml
+from chronotope.formats.marc import original_marcxml, to_marcxml
 from chronotope.formats.markup import XSI
 from chronotope.item import ITEM_KINDS, Item, ItemKind, Kind, Original
 from chronotope.periods.period import Period
@@ -52,7 +52,7 @@ def serialise(schema: str, entry: Stored) -> bytes | None:
 
 def _marcxml(entry: Stored) -> bytes:
     if entry.kind != "period":
-        return original_marcxml(entry.original) or write_marcxml(cast(Record | Collection, entry.item), None)
+        return original_marcxml(entry.original) or to_marcxml(cast(Record | Collection, entry.item), None)
     from chronotope.formats.authority_writing import write_authority
 
     return write_authority(cast(Period, entry.item))
