@@ -224,9 +224,9 @@ def _natural_order(written: str) -> tuple[str, tuple[str, ...]]:
 
 
 def _ends_name(segments: Sequence[str], index: int) -> bool:
-    if any(segment.endswith(" Strike") for segment in segments[index + 1 :]):
+    if any(segment.endswith(" Strike") or segment.startswith("and ") for segment in segments[index + 1 :]):
         return False
-    return classify(segments[index]) != "event"
+    return segments[index].startswith("and ") or classify(segments[index]) != "event"
 
 
 def _spell_ordinal(text: str) -> str:

@@ -19,14 +19,16 @@ from chronotope.periods.types import typed
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.place import PlaceRef
 from chronotope.text import fold
+from chronotope.time.days import LAST_DAY
 
 # LCSH calls one period by one name under Japan's history, and by another under its arts.
 _SYNONYMS = {"edo period": "tokugawa period"}
 # Any country may have had one of these in a given year, so the name alone proves nothing.
 _COMMON_NAME = re.compile(
     r"(attempted |peasants? |slave |student |naval |turkish )?"
-    r"(civil war|revolution|uprising|rebellion|revolt|insurrection|coup( d etat)?|partition|war|wars|invasion"
+    r"(civil war|revolution|uprising|rebellion|revolt|insurrection|coup( d etat)?|partition|invasion"
     r"|republic|restoration|conquest|intervention|interregnum|famine|unification|regency|empire|union)( of .*)?"
+    r"|wars?|middle ages|renaissance|forced removal and internment"
     r"|.* (occupation|rule|period|colony|invasion|conquest|intervention|proclamation|movement|independence)"
 )
 _LOCAL_TERMS = frozenset({"siege", "bombardment", "eruption", "riot"})
@@ -48,6 +50,7 @@ def group(witnesses: Iterable[Witness], gazetteer: Gazetteer) -> tuple[list[list
         name, span = fold(witness.mention.name), witness.mention.span
         alike[_SYNONYMS.get(name, name), span.first_day, span.last_day].append(witness)
     groups, unplaced = [], []
+    _close_open_ends(alike)
     for members in alike.values():
         placed = [each for each in members if _is_sited(each)]
         rest = [each for each in members if not _is_sited(each)]
@@ -64,6 +67,14 @@ def group(witnesses: Iterable[Witness], gazetteer: Gazetteer) -> tuple[list[list
             else:
                 groups.append(_ranked(each, gazetteer))
     return groups, unplaced
+
+
+def _close_open_ends(alike: dict[tuple[str, int, int], list[Witness]]) -> None:
+    """Some headings still say `Heisei period, 1989-` though others have its end."""
+    closed = {(name, first): (name, first, last) for name, first, last in sorted(alike) if last != LAST_DAY}
+    for name, first, last in list(alike):
+        if last == LAST_DAY and (name, first) in closed and not _COMMON_NAME.fullmatch(name.removesuffix(" period")):
+            alike[closed[name, first]] += alike.pop((name, first, last))
 
 
 def _is_sited(witness: Witness) -> bool:
@@ -104,7 +115,12 @@ def holds(outer: PlaceRef, inner: PlaceRef, gazetteer: Gazetteer) -> bool:
         return True
     if outer.id is None or inner.id is None or not outer.exact:
         return False
-    return not {outer.id, *gazetteer.covers(outer.id)}.isdisjoint(gazetteer.lineage(inner.id))
+    place, container = gazetteer.get(inner.id), gazetteer.get(outer.id)
+    return (
+        place is not None
+        and container is not None
+        and (place.id == container.id or gazetteer.lies_in(place, container))
+    )
 
 
 def _continents(place: PlaceRef, gazetteer: Gazetteer) -> set[str]:
@@ -122,9 +138,10 @@ def _ranked(witnesses: list[Witness], gazetteer: Gazetteer) -> list[Witness]:
 
     def rank(witness: Witness) -> tuple[object, ...]:
         mention, places = witness.mention, witness.site.places
-        weight = counts[places[0]] + held[places[0]] if places else 0
+        weight = counts[places[0]] + held[places[0]] if places and not witness.site.model_labelled else 0
         history = mention.subject[1:] == ("History",)
-        return not mention.main, -weight, mention.subdivided, not history, witness.heading.id, witness.heading.text
+        lesser = (mention.span.stop is None, not mention.main, -weight, mention.subdivided, not history)
+        return *lesser, witness.heading.id, witness.heading.text
 
     return sorted(witnesses, key=rank)
 
@@ -141,6 +158,8 @@ def period_of(witnesses: Sequence[Witness], source: str) -> Period:
     others = {fold(name): name for name in names if fold(name) != fold(lead.mention.name)}
     # A worldwide war stays so, though some topic of one country is subdivided by it.
     sites = [each.site for each in witnesses] if lead.site.places else []
+    # Nor does `Indians of North America--History--Civil War, 1861-1865` spread that war over a continent.
+    sites = [each for each in sites if each is lead.site or not each.model_labelled]
     places = {_place_key(place): place for each in reversed(sites) for place in each.places}
     order = dict.fromkeys(_place_key(place) for each in sites for place in each.places)
     guessed = any(each.model_labelled and each.places for each in sites)

@@ -22,7 +22,7 @@ _COMBINING = {
 }  # fmt: skip
 _PARTIES = re.compile(r"(?:(?:First|Second|Third) )?(.+-.+?) (?:Border |Oil |naval )?(\w+)")
 _DESTINATION = re.compile(r".* (?:Expedition|Mission) (?:to|against) (?:the )?(.+)")
-_TOPIC_ADJECTIVE = re.compile(r".*, ([A-Z]\w+)|([A-Z]\w+) [a-z].*")
+_TOPIC_ADJECTIVE = re.compile(r".*, ([A-Z]\w+)|([A-Z]\w+) [a-z].*|\w+ (American|Canadian)s")
 _VIETNAM_YEARS = range(1965, 1972)
 
 
@@ -34,7 +34,7 @@ class Site(Struct, frozen=True):
 def site(mention: Mention, gazetteer: Gazetteer, chain: Sequence[str] = ()) -> Site:
     """The places of a mention. `chain` is the heading's geographic parts, widest first."""
     if mention.where:
-        return Site((gazetteer.heading([_qualified(mention.where)]),))
+        return Site((_where(mention.where, gazetteer),))
     if chain and not mention.main:
         return Site((gazetteer.heading(chain),))
     if (listed := _listed(mention)) is not None:
@@ -49,17 +49,25 @@ def site(mention: Mention, gazetteer: Gazetteer, chain: Sequence[str] = ()) -> S
     return Site(_from_name(mention.name, gazetteer))
 
 
-def _qualified(where: Sequence[str]) -> str:
-    return f"{where[0]} ({', '.join(where[1:])})" if where[1:] else where[0]
+def _where(where: Sequence[str], gazetteer: Gazetteer) -> PlaceRef:
+    """`Mobile, Ala.` is `Mobile (Ala.)`. A lone `Ala.` is shown by its full name."""
+    name, *around = where
+    if around:
+        return gazetteer.heading([f"{name} ({', '.join(around)})"])
+    if name.endswith(".") and " and " not in name and (found := gazetteer.find(name, 1)):
+        return PlaceRef(found[0].name, found[0].id)
+    place = gazetteer.heading([name])
+    # `Calif. and Mexico` is known to the gazetteer only as a qualifier.
+    return place if place.id else PlaceRef(name, gazetteer.heading([f"Site ({name})"]).id, exact=False)
 
 
 def _from_topic(mention: Mention, gazetteer: Gazetteer) -> Site:
-    """`Painting, Japanese` and `Japanese drama` are of Japan."""
+    """`Painting, Japanese` and `Japanese drama` are of Japan, and `Japanese Americans` of the United States."""
     topic = mention.subject[0] if mention.subject else ""
     if topic.endswith(" Indians") or topic == "Indians of North America":
         return Site((gazetteer.heading(["North America"]),), model_labelled=True)
     found = _TOPIC_ADJECTIVE.fullmatch(topic)
-    place = found and _of_adjective(found[1] or found[2], gazetteer)
+    place = found and _of_adjective(found[1] or found[2] or found[3], gazetteer)
     return Site((place,) if place else ())
 
 

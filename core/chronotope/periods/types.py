@@ -30,6 +30,8 @@ CLASS_OF = {term: top for top, terms in SCHEME.items() for term in terms}
 # Phrases that mean something other than their last word does. They are tried first, in order, on the folded name.
 _PHRASES = (
     ("storm", r"^(super |tropical )?(hurricane|typhoon|cyclone|storm) |nor easter"),
+    ("commemoration", r"^operation sail$"),
+    ("attack", r"(bombing|hijacking) incident$"),
     ("military-operation", r"^(operation|project) |nuclear tests?$|long march|northern expedition|punitive exp"),
     ("commemoration", r"centen|anniversary|millennium of|\b(year|decade|week|day|month) (of|for|to) |^v [ej] day"),
     ("commemoration", r"^(international|national|world|european|united nations) .*\b(year|decade|week|day)$"),
@@ -84,7 +86,7 @@ _NOUNS = {
     "alliance": "alliance entente league union coalition",
     "legislation": "act acts law laws bill edict ordinance resolution sanction capitulary articles reforms tanzimat "
     "resolutions declaration remonstrance embargo",
-    "territorial-change": "partition annexation anschluss cession unification secession purchase",
+    "territorial-change": "partition annexation anschluss cession unification secession purchase dissolution",
     "crisis": "crisis incident incidents dispute controversy question standoff emergency events arbitration",
     "conspiracy": "conspiracy plot",
     "scandal": "scandal affair fraud",

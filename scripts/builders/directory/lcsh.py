@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -11,7 +11,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from chronotope.errors import InputError
-from chronotope.periods.headings import NotAPeriodError, heading_parts, read_heading
+from chronotope.periods.headings import Mention, NotAPeriodError, heading_parts, read_heading
 from chronotope.periods.merging import Witness, group, period_of
 from chronotope.periods.period import Authority, Period, SourceHeading
 from chronotope.periods.siting import site
@@ -23,9 +23,7 @@ URI = "http://id.loc.gov/authorities/subjects/"
 AUTHORITY = Authority("lcsh", "Library of Congress Subject Headings", ("Library of Congress",), "2026")
 
 _DIGIT = re.compile(r"\d")
-# What stands between a place and its period.
-_ASPECTS = re.compile(r"History.*|Politics and government|Foreign relations|Civilization|Church history|Antiquities")
-_NOT_PLACES = re.compile(r".*\((Concentration camp|Ship|Art|Decorative arts|Architecture)\)|.*[a-z]\. [A-Z].*")
+_NOT_PLACES = re.compile(r".*\((Concentration camp|Ship|Organization)\)|[^()]*[a-z]{3}\. [A-Z].*")
 
 
 @cache
@@ -66,7 +64,7 @@ def periods(headings: Iterable[tuple[str, str]], gazetteer: Gazetteer) -> tuple[
         except NotAPeriodError as error:
             left_out[str(error)] += 1
             continue
-        found = site(mention, gazetteer, _chain(mention.subject, gazetteer))
+        found = site(mention, gazetteer, _chain(mention, gazetteer))
         witnesses.append(Witness(SourceHeading(text, identifier), mention, found))
     groups, unplaced = group(witnesses, gazetteer)
     left_out["not a period: it has no place"] = len(unplaced)
@@ -74,13 +72,15 @@ def periods(headings: Iterable[tuple[str, str]], gazetteer: Gazetteer) -> tuple[
     return [replace(period, authority=AUTHORITY, uri=URI + period.source_id) for period in merged], left_out
 
 
-def _chain(subject: Sequence[str], gazetteer: Gazetteer) -> list[str]:
+def _chain(mention: Mention, gazetteer: Gazetteer) -> list[str]:
     """The geographic parts of a heading. The package has no subfield codes, so the gazetteer has to tell."""
-    parts = [part for part in subject if not _ASPECTS.fullmatch(part)]
-    for index, part in enumerate(parts):
-        if _NOT_PLACES.fullmatch(part) and not part.endswith(".)"):
+    chain: list[str] = []
+    for part in mention.subject:
+        place = gazetteer.heading([*chain, part])
+        if chain:
+            chain += [part] if (place.id and place.exact) or part.endswith(")") else []
+        elif _NOT_PLACES.fullmatch(part):
             continue
-        place = gazetteer.heading([part])
-        if part.endswith(")") or (place.id and (place.exact or len(parts) == 1)):
-            return parts[index:]
-    return []
+        elif place.id or (part.endswith(")") and mention.term in ("siege", "bombardment")):
+            chain = [part]
+    return chain

@@ -25,6 +25,7 @@ _LINES = {
     "reign": "ruler", "administration": "government", "dynasty": "age", "regime": "age", "era": "age",
     "archaeological-age": "prehistory",
 }  # fmt: skip
+_LONGEST_SERIES = 40
 _BETTER_KNOWN = 3
 """How many times more headings one war needs than another to claim a battle that fits both."""
 
@@ -71,14 +72,23 @@ def _dated(period: Period) -> Dated | None:
 
 
 def _actions_in_wars(dated: Sequence[Dated], gazetteer: Gazetteer) -> Iterator[Link]:
-    wars = [each for each in dated if each.term in _WARS]
+    wars = [each for each in dated if each.term in _WARS and _is_one_war(each)]
     for action in dated:
         if action.term not in _ACTIONS:
             continue
         fitting = [war for war in wars if action.within(war) and _fought_in(action.period, war.period, gazetteer)]
         fitting.sort(key=lambda war: -war.period.warrant)
+        # A civil war or revolution is seldom a part of the world war that goes on beside it.
+        if fitting and not fitting[0].period.places and any(war.term != "war" for war in fitting):
+            continue
         if len(fitting) == 1 or (fitting and fitting[0].period.warrant > _BETTER_KNOWN * fitting[1].period.warrant):
             yield action.period.id, "part_of", fitting[0].period.id
+
+
+def _is_one_war(war: Dated) -> bool:
+    """Not a name that gathers many, as the Russo-Turkish Wars of 1676-1878 does."""
+    vague = war.period.span is not None and war.period.span.approximate
+    return not vague and not (war.end - war.start > _LONGEST_SERIES and "Wars" in war.period.label)
 
 
 def _fought_in(action: Period, war: Period, gazetteer: Gazetteer) -> bool:
@@ -88,10 +98,12 @@ def _fought_in(action: Period, war: Period, gazetteer: Gazetteer) -> bool:
 
 
 def _parts_of_ages(neighbours: Sequence[Dated]) -> Iterator[Link]:
-    """A reign or era is part of the shortest longer dynasty, regime or era of its place."""
+    """A reign, dynasty or era is part of the shortest longer dynasty, regime or era of its place."""
+    # The everyday table's eras, such as the Grand Siècle, run beside a country's politics and do not divide it.
     ages = [each for each in neighbours if each.term in _AGES and not _is_compound(each)]
+    ages = [each for each in ages if each.term != "era" or each.period.source == "lcsh"]
     for part in neighbours:
-        if part.term in _AGES | _TERMS_OF_OFFICE and not _is_compound(part):
+        if part.term in _TERMS_OF_OFFICE or (part in ages and part.period.source == "lcsh"):
             wholes = [age for age in ages if part.within(age) and not age.within(part)]
             if whole := min(wholes, key=lambda age: (age.end - age.start, age.period.id), default=None):
                 yield part.period.id, "part_of", whole.period.id

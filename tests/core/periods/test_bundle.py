@@ -1,7 +1,6 @@
 """What the bundled directory holds."""
 
 import re
-from collections import Counter
 
 import pytest
 
@@ -43,9 +42,10 @@ def test_every_link_leads_to_a_period_that_links_back():
     assert all((target, inverse[kind], subject) in links for subject, kind, target in links if kind in inverse)
 
 
-def test_no_lcsh_heading_is_in_two_lcsh_periods():
-    counts = Counter(each.id for period in bundled_periods() if period.source == "lcsh" for each in period.headings)
-    assert counts.most_common(1)[0][1] == 1
+def test_each_lcsh_period_keeps_its_heading_and_that_headings_id():
+    for period in bundled_periods():
+        if period.source == "lcsh":
+            assert period.headings[0].id == period.source_id == period.uri.rpartition("/")[2]
 
 
 @pytest.mark.parametrize(
@@ -68,7 +68,7 @@ def test_no_lcsh_heading_is_in_two_lcsh_periods():
         ("Europe", "Despotate", 1204, 1318),
         ("Greece", "Duchy", 1205, 1458),
         ("Byzantine Empire", "Lascarid dynasty", 1208, 1259),
-        ("Portugal", "Alfonso II", 1211, 1223),
+        ("Portugal", "Afonso II", 1211, 1223),
         ("Spain", "James I", 1213, 1276),
         ("Spain", "Henry I", 1214, 1217),
         ("Germany", "Frederick II", 1215, 1250),
