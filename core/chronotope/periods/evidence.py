@@ -1,0 +1,248 @@
+"""Whether the words that match a name are meant as that period.
+
+A distinctive name ("Crimean War") is enough by itself. One that is also an everyday word, a person or a place needs
+some sign beside it: a word such as "era", the period's place or year, or being the whole query.
+"""
+
+from collections.abc import Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from chronotope.periods import lexicon
+from chronotope.periods.name_index import OFFICES, Name
+from chronotope.periods.senses import (
+    ACTIVITIES,
+    AMBIGUOUS,
+    FIGURES_OF_SPEECH,
+    FIRMS,
+    GEOLOGIC_TOPICS,
+    NAMESAKES,
+    NEVER_ALONE,
+    PRECAUTIONS,
+    SITES,
+    SURNAMES,
+    TOPICS,
+)
+from chronotope.periods.types import CLASS_OF, classify
+from chronotope.periods.vocabulary import ARTICLES, GENERAL_CUES, OF, POLITIES, THIRDS, word_set
+from chronotope.periods.whereabouts import Bearing, Whereabouts
+from chronotope.periods.wording import Term
+
+_TIME_CUES = GENERAL_CUES | word_set("age dynasty reign administration presidency")
+_RULING_CUES = word_set("reign administration presidency premiership")
+_RECURRING = word_set("disaster society")
+
+
+class Verdict(Enum):
+    MEANT = "meant"
+    POSSIBLE = "possible"
+    """Worth offering, if the same words are taken for another period."""
+    REFUSED = "refused"
+
+
+class Setting(NamedTuple):
+    """What stands around a name in a query."""
+
+    terms: Sequence[Term]
+    """Those that match the name's key."""
+    before: Sequence[Term]
+    after: Sequence[Term]
+    """The terms on either side of the name and its cues, nearest first."""
+    cues: frozenset[str]
+    bearing: Bearing | None
+    """That of the place beside it, if there is one."""
+    dated: bool
+    whole: bool
+    """Whether the name, with its place and year, leaves no keywords."""
+    literal: bool
+    namesakes: int
+    """How many periods have a name with this key."""
+    known_alone: bool
+    """Whether the everyday table has these words as a name with no cue."""
+
+    @property
+    def capitals(self) -> bool:
+        return all(term.capital or term.word.isdecimal() for term in self.terms)
+
+    @property
+    def placed(self) -> bool:
+        return self.bearing is Bearing.SAME
+
+    @property
+    def following(self) -> str:
+        return self.after[0].word if self.after else ""
+
+    @property
+    def preceding(self) -> str:
+        return self.before[0].word if self.before else ""
+
+
+def judge(name: Name, setting: Setting, whereabouts: Whereabouts) -> Verdict:
+    plain = all(_is_plain(word, whereabouts) for word in name.keyed_words)
+    if (
+        plain
+        and setting.bearing is Bearing.APART
+        and not (name.vouched and setting.namesakes == 1 and name.keyed_words[1:])
+    ):
+        return Verdict.REFUSED
+    if _is_something_else(name, setting, whereabouts, plain):
+        return Verdict.REFUSED
+    if name.cues:
+        return _judge_cued(name, setting, whereabouts, plain)
+    if name.vouched:
+        meant = len(name.keyed_words) > 1 or _word_is_meant(name, setting, plain)
+    elif len(name.keyed_words) == 1 and not plain:
+        meant = _proper_name_is_meant(name, setting, whereabouts)
+    else:
+        meant = _phrase_is_meant(name, setting, plain)
+    return Verdict.MEANT if meant else Verdict.POSSIBLE
+
+
+def _is_something_else(name: Name, setting: Setting, whereabouts: Whereabouts, plain: bool) -> bool:
+    """Whether the words are plainly a topic, a place or the start of another name."""
+    typed = setting.terms[0]
+    goes_on = setting.following in OF or (setting.following == "for" and not setting.capitals)
+    unfinished = goes_on and setting.bearing is None and not setting.dated
+    if unfinished and (plain or name.article) and not setting.cues - name.cues:
+        return True  # "The golden age of television"
+    if len(name.keyed_words) == 1 and not setting.literal and not typed.corrected:
+        plural, singular = typed.word.endswith("s"), name.keyed_words[0].endswith("s")
+        if (plain and plural) or (singular and not plural and not setting.cues and name.term != "dynasty"):
+            return True  # "earthquakes in California", "a crusade"
+    if CLASS_OF.get(name.term) == "disaster" and setting.following in PRECAUTIONS:
+        return True
+    return not name.vouched and plain and whereabouts.is_place(" ".join(term.word for term in setting.terms))
+
+
+def _is_plain(word: str, whereabouts: Whereabouts) -> bool:
+    return (
+        word.isdecimal()
+        or (len(word) < 3 and word.isascii())
+        or lexicon.is_common(word)
+        or whereabouts.is_adjective(word)
+    )
+
+
+def _judge_cued(name: Name, setting: Setting, whereabouts: Whereabouts, plain: bool) -> Verdict:
+    """For a name such as "Song dynasty" or "Age of Reason", whose key is only a word without its cue."""
+    a_place = whereabouts.is_place(" ".join(name.keyed_words))
+    if name.cues & setting.cues:
+        cued = True
+    elif plain or a_place:
+        dates_a_time = bool(name.cues & _TIME_CUES) and name.stems[0] != "age" and "of" not in name.words
+        cued = bool(setting.cues & GENERAL_CUES) and (dates_a_time or setting.placed)
+        if not plain or name.term == "administration":
+            cued = cued or bool(setting.cues & (_RULING_CUES | POLITIES | word_set("year under dictatorship regime")))
+    else:
+        cued = bool(setting.cues)
+    if not cued:
+        # "Stalin's Russia" and "Roman Spain" need no cue.
+        directly = setting.placed and bool(setting.after) and not setting.after[0].joins
+        if directly and (setting.known_alone or setting.terms[-1].possessive or not (plain or a_place)):
+            return Verdict.MEANT
+        return Verdict.POSSIBLE if setting.known_alone else Verdict.REFUSED
+    if name.vouched or not plain or setting.placed or setting.dated:
+        return Verdict.MEANT
+    alone = setting.namesakes == 1 and not name.shortened
+    return Verdict.MEANT if alone or (setting.whole and name.loaded) else Verdict.POSSIBLE
+
+
+def _word_is_meant(name: Name, setting: Setting, plain: bool) -> bool:
+    """For one word of the everyday table or the geologic scale."""
+    word = name.keyed_words[0]
+    next_stem = setting.after[0].stem if setting.after else ""
+    if name.article:
+        return setting.placed or (setting.preceding == name.article and _stands_free(setting, topics=True))
+    if setting.cues - {"under"}:
+        return word not in ACTIVITIES or bool(setting.cues & (GENERAL_CUES | {"year"}))
+    if setting.following in SITES or (setting.following in NAMESAKES and setting.after[0].capital):
+        return False
+    if any(term.word in FIRMS for term in setting.after[:3]):
+        return False
+    modified = bool(setting.before) and not setting.before[0].joins
+    topics = AMBIGUOUS.get(word, GEOLOGIC_TOPICS if name.term == "geologic-age" else None)
+    if topics is None:
+        if plain and not setting.literal and not setting.terms[0].corrected and not setting.capitals:
+            return False
+        if word in FIGURES_OF_SPEECH and modified and not setting.capitals and setting.bearing is None:
+            return False
+        return word not in SURNAMES or not _beside_a_name(setting)
+    if not setting.literal and not setting.terms[0].corrected:
+        return False
+    if setting.dated or (setting.whole and not setting.before and not setting.after and word not in NEVER_ALONE):
+        return True
+    if setting.bearing in (Bearing.SAME, Bearing.INSIDE):
+        if word in ACTIVITIES:
+            return setting.capitals or not (modified or setting.before)
+        if setting.placed or not setting.before or not modified:
+            return bool(setting.after) or setting.placed
+    if next_stem in topics and not (modified and word in ACTIVITIES):
+        return True
+    noun = word in ACTIVITIES or word.endswith("ties") or not topics
+    if setting.preceding == "during" or (noun and word not in ACTIVITIES and setting.preceding == "in"):
+        return _stands_free(setting) and (setting.capitals or word not in ACTIVITIES)
+    if setting.preceding in ARTICLES and (noun or topics is GEOLOGIC_TOPICS):
+        return _stands_free(setting)
+    return word in ACTIVITIES and setting.capitals and bool(setting.before) and not modified and not setting.after
+
+
+def _stands_free(setting: Setting, *, topics: bool = False) -> bool:
+    """Whether a noun after "the" is complete: "in the Depression", but not "the depression cure"."""
+    if setting.after and not setting.after[0].joins and setting.bearing is None:
+        return topics and setting.capitals and not setting.after[0].capital
+    leads_in = any(term.word in ("in", "during") for term in setting.before[:2])
+    return setting.capitals or setting.whole or leads_in
+
+
+def _beside_a_name(setting: Setting) -> bool:
+    if setting.bearing is Bearing.APART and setting.before:
+        return True
+    if setting.bearing is not None:
+        return False
+    neighbours = (*setting.before[:1], *setting.after[:1])
+    return setting.following == "language" or any(map(_may_be_a_name, neighbours))
+
+
+def _may_be_a_name(term: Term) -> bool:
+    if term.joins or term.word.isdecimal() or term.stem in TOPICS:
+        return False
+    return (len(term.word) < 4 and term.capital) or not (lexicon.is_common(term.word) or lexicon.is_common(term.stem))
+
+
+def _proper_name_is_meant(name: Name, setting: Setting, whereabouts: Whereabouts) -> bool:
+    """For one word that only a source has: a ruler, a house, a culture."""
+    word = name.keyed_words[0]
+    if setting.cues - {"under", "government", "house"} or setting.dated:
+        return True
+    if setting.cues and name.term in OFFICES:
+        return setting.capitals and "government" not in setting.cues
+    if whereabouts.is_place(word) or word in AMBIGUOUS:
+        return False
+    if name.term == "reign":
+        return setting.placed and setting.whole
+    return setting.placed or (setting.whole and (setting.literal or name.loaded) and not setting.terms[0].corrected)
+
+
+def _phrase_is_meant(name: Name, setting: Setting, plain: bool) -> bool:
+    """For a name that only a source has, of several words or of one common word."""
+    numbered = any(each.isdecimal() for each in name.keyed_stems)
+    if name.term == "reign" and not plain:
+        return numbered or bool(setting.cues) or setting.placed or setting.dated
+    an_event = classify(" ".join(name.words)) != "event"
+    recurs = CLASS_OF.get(name.term) in _RECURRING or name.term in ("attack", "trial", "commemoration")
+    if not plain and (an_event or numbered or name.keyed_stems[0] in THIRDS):
+        return True
+    if setting.dated and (name.keyed_words[1:] or setting.bearing or setting.whole):
+        return True
+    if setting.placed and not (setting.terms[-1].word.endswith("s") and not setting.literal):
+        if name.keyed_words[1:] or (an_event and name.term != "regime" and not recurs):
+            return True
+        return setting.whole and (setting.capitals or (an_event and not setting.terms[0].word.endswith("s")))
+    if len(name.keyed_words) == 1 or not (setting.literal or numbered):
+        return bool(setting.cues & GENERAL_CUES) and name.loaded and setting.namesakes == 1
+    if not plain:
+        return setting.whole or bool(setting.cues) or (name.loaded and setting.capitals)
+    if setting.namesakes > 1:
+        return setting.whole and (numbered or name.loaded or (setting.capitals and an_event and setting.namesakes < 5))
+    attested = name.loaded or len(name.keyed_words) > 2 or numbered or (name.period.warrant > 1 and not recurs)
+    return (setting.capitals and (an_event or setting.whole or name.loaded)) or (attested and setting.whole)

@@ -1,0 +1,183 @@
+"""The names of periods by key, with the shorter forms in which people give them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import groupby
+
+from chronotope.periods import lexicon
+from chronotope.periods.period import Period
+from chronotope.periods.vocabulary import (
+    ARTICLES,
+    CUES,
+    POLITIES,
+    UNKEYED,
+    is_year,
+    key_of,
+    name_words,
+    stem,
+    word_set,
+)
+
+Key = tuple[str, ...]
+
+BUNDLED_SOURCES = frozenset({"lcsh", "geologic", "everyday"})
+OFFICES = word_set("reign administration dynasty")
+_TAKINGS = word_set("occupation invasion conquest intervention")
+_DOMINIONS = ("occupation", "colonial period", "rule")
+_GROUNDS = word_set("field moor heath bridge pass forest gulf bay strait")
+_STORMINGS = ("battle", "sack", "fall")
+_UPHEAVALS = word_set("revolution revolt")
+_DATED_NOUNS = word_set(
+    "revolution revolt war coup mutiny massacre riot strike famine epidemic earthquake fire flood hurricane eruption"
+)
+_RULER = re.compile(r"(.+? [IVX]+)\b,? \w.*|(.+?), (?:the|called) .+")
+
+
+class Name:
+    """One wording of a period's name. What takes time is worked out only when a query meets it."""
+
+    def __init__(self, period: Period, text: str, words: list[str], *, vouched: bool, shortened: bool = False) -> None:
+        self.period = period
+        self.text = text
+        self.words = words
+        self.vouched = vouched
+        """Whether the everyday table or the geologic scale has it: people are known to use it for the period."""
+        self.shortened = shortened
+
+    @cached_property
+    def stems(self) -> tuple[str, ...]:
+        return tuple(map(stem, self.words))
+
+    @cached_property
+    def keyed_words(self) -> tuple[str, ...]:
+        return tuple(word for word in self.words if stem(word) not in UNKEYED)
+
+    @cached_property
+    def keyed_stems(self) -> tuple[str, ...]:
+        return tuple(map(stem, self.keyed_words))
+
+    @cached_property
+    def cues(self) -> frozenset[str]:
+        return CUES.intersection(self.stems)
+
+    @cached_property
+    def article(self) -> str:
+        """The article without which a one-word name is only a word: "The Troubles", "La Violencia"."""
+        return self.words[0] if len(self.words) == 2 and self.words[0] in ARTICLES else ""
+
+    @cached_property
+    def term(self) -> str:
+        return self.period.types[0].term if self.period.types else ""
+
+    @cached_property
+    def loaded(self) -> bool:
+        return self.period.source not in BUNDLED_SOURCES
+
+
+class NameIndex:
+    """It never changes once it is built."""
+
+    def __init__(self, periods: Iterable[Period], base: "NameIndex | None" = None) -> None:
+        """Indexes the periods over the names of `base`, less those of the periods that they replace."""
+        found: defaultdict[Key, list[Name]] = defaultdict(list)
+        ids = set()
+        for period in periods:
+            ids.add(period.id)
+            if period.span is not None:
+                for name in _names(period):
+                    found[key_of(name.words)].append(name)
+        found.pop((), None)
+        for key, names in base.by_key.items() if base else ():
+            if kept := [name for name in names if name.period.id not in ids]:
+                found[key][:0] = kept
+        self.by_key: dict[Key, list[Name]] = dict(found)
+        self.stems = frozenset(each for key in self.by_key for each in key)
+
+    @cached_property
+    def _words_by_initial(self) -> dict[str, list[str]]:
+        """The words of all names, those of the best-known periods first."""
+        names = (name for names in self.by_key.values() for name in names)
+        ranked = sorted(names, key=lambda name: -name.period.prominence)
+        found: defaultdict[str, list[str]] = defaultdict(list)
+        for word in dict.fromkeys(word for name in ranked for word in name.words):
+            if len(word) > 3 and word.isalpha():
+                found[word[0]].append(word)
+        return dict(found)
+
+    def knows(self, word: str) -> bool:
+        """Whether a word is spelled as some name or some heading of LCSH spells it."""
+        return stem(word) in self.stems or lexicon.is_known(word) or lexicon.is_known(stem(word))
+
+    def corrections(self, word: str) -> list[str]:
+        """The words of names that a word may be a slip for: one letter away, or two in a long word."""
+        if len(word) < 4 or not word.isalpha():
+            return []
+        from rapidfuzz import process
+        from rapidfuzz.distance import OSA
+
+        choices = self._words_by_initial.get(word[0], [])
+        found = process.extract(word, choices, scorer=OSA.distance, score_cutoff=2, limit=4)
+        return [
+            each
+            for each, distance, _ in found
+            if stem(each) != stem(word) and (distance == 1 or len(word) > 8 or _undoubled(each) == _undoubled(word))
+        ]
+
+
+def _undoubled(word: str) -> str:
+    return "".join(letter for letter, _ in groupby(word))
+
+
+def _names(period: Period) -> Iterator[Name]:
+    trusted = period.source in ("everyday", "geologic")
+    texts = {period.label: trusted}
+    for each in period.names:
+        texts[each.text] = trusted or each.source == "everyday" or texts.get(each.text, False)
+    for text, vouched in texts.items():
+        name = Name(period, text, name_words(text), vouched=vouched)
+        yield name
+        if name.words == ["siege"]:
+            yield from (Name(period, text, [word], vouched=False, shortened=True) for word in _STORMINGS)
+        elif len(name.words) > 1:
+            for words in _shorter(period, text, name.words):
+                yield Name(period, text, words, vouched=False, shortened=True)
+    # The February Revolution is also "the revolution of 1848".
+    nouns = _DATED_NOUNS.intersection(map(stem, period.label.lower().split()))
+    if nouns and period.span and (year := period.span.start_year):
+        for noun in sorted(nouns | _UPHEAVALS if nouns & _UPHEAVALS else nouns):
+            yield Name(period, period.label, [noun, "of", str(year)], vouched=False, shortened=True)
+
+
+def _shorter(period: Period, text: str, words: list[str]) -> Iterator[list[str]]:
+    first, last = stem(words[0]), stem(words[-1])
+    if period.types and period.types[0].term in OFFICES and (ruler := _RULER.fullmatch(text)):
+        yield name_words(ruler[1] or ruler[2])
+        if ruler[1]:
+            yield [word for word in words if not stem(word).isdecimal()]  # "Gustavus Adolphus", "William Rufus"
+    elif first.isdecimal() and len(words) > 2 and len(first) == 1 and words[0] != first and last not in CUES:
+        if words[0].endswith(("st", "nd", "rd", "th")):
+            yield words[1:]  # "First Battle of Bull Run"
+    elif first == "battle" and last in _GROUNDS and len(words) > 3:
+        yield words[:-1]
+    elif first == "siege":
+        yield ["battle", *words[1:]]
+    elif last == "etat":
+        yield words[:-1]
+    elif last in POLITIES:
+        yield [*words[:-1], "dynasty"]
+    elif first in POLITIES:
+        yield [*words[1:], "dynasty"]
+    elif last in _TAKINGS:
+        yield words[-1:]
+        if last == "occupation":
+            yield [*words[:-1], "rule"]
+        if first == "german" and period.span and (period.span.start_year or 0) > 1937:
+            yield ["nazi", *words[1:]]
+    elif last in ("rule", "colony"):
+        yield from ([*words[:-1], *other.split()] for other in _DOMINIONS if other != last)
+    elif is_year(last) and len(words) > 2:
+        yield words[:-1]
+    elif len(words) > 3 and words[-2] == "and" and last in _DATED_NOUNS:
+        yield words[:-2]  # "San Francisco Earthquake and Fire"
