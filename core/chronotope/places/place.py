@@ -34,6 +34,8 @@ class Place(Struct, frozen=True, omit_defaults=True):
     approximated_by: tuple[str, ...] = ()
     """The present-day places that roughly cover a historical one."""
     model_labelled: bool = False
+    uris: tuple[str, ...] = ()
+    """What the file that it was loaded from calls it."""
 
 
 class PlaceRef(Struct, frozen=True, array_like=True):
