@@ -8,6 +8,7 @@ from chronotope.engines.location import open_engine
 from chronotope.search.query import EVERYTHING
 from chronotope.settings import Elasticsearch, Settings
 from tests.support.elasticsearch import new_store
+from tests.support.proxy import Proxy
 
 
 class Opened:
@@ -72,3 +73,10 @@ def shared_engine(request, tmp_path_factory):
         if request.param == "elasticsearch":
             location = stack.enter_context(new_store(request.getfixturevalue("elasticsearch_url")))
         yield stack.enter_context(Opened(location, shards=3))
+
+
+@pytest.fixture
+def proxy(elasticsearch_store):
+    """A proxy whose `url` is a new store on the real server."""
+    with Proxy(elasticsearch_store) as proxy:
+        yield proxy
