@@ -3,15 +3,18 @@
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
+from itertools import count, islice
 
-from chronotope.engines.entry import TOMBSTONE_DIGEST, Document, Entry
+from chronotope.engines.entry import STATE, TOMBSTONE_DIGEST, Document, Entry
 from chronotope.engines.interface import Engine, Write, Writer
-from chronotope.search.documents import note_document, note_id, tombstone
-from chronotope.search.query import EVERYTHING, Query, all_of, term
+from chronotope.search.documents import blank_state, note_document, note_id, state_id, state_stamp, tombstone
+from chronotope.search.query import EVERYTHING, Not, Query, all_of, term
 
 WAIT_SECONDS = 10.0
 """How long a writer waits for another before it gives up."""
+
+ENTRIES = Not(term("kind", STATE))
+"""All that a store holds, less the states that are derived from its collections."""
 
 _BATCH = 1000
 
@@ -49,7 +52,7 @@ class Changes:
             if known.get(document.id) != document.digest:
                 writes.append(Write(document, self._next_stamp(), document.id in known))
                 known[document.id] = self._pending[document.id] = document.digest
-        self.warnings += self._writer.put(writes)
+        self.warnings += self._writer.put(writes + self._state_writes(writes))
         return [write.document for write in writes]
 
     def delete(self, entries: Iterable[Entry]) -> int:
@@ -64,7 +67,7 @@ class Changes:
 
     def scan(self, query: Query) -> Iterator[Entry]:
         """The committed entries that match, oldest first."""
-        return self._writer.scan(query)
+        return self._writer.scan(all_of(query, ENTRIES))
 
     def get(self, entry_id: str) -> Entry | None:
         """A committed entry."""
@@ -86,6 +89,20 @@ class Changes:
             self._writer.commit()
             self._writer.announce(None)
             self._pending.clear()
+
+    def _state_writes(self, writes: Sequence[Write]) -> list[Write]:
+        """A collection's states are written with it, and those that it no longer has are blanked."""
+        had_states = self.digests([state_id(each.document.id, 0) for each in writes if each.replaces])
+        documents: list[Document] = []
+        for document in {each.document.id: each.document for each in writes}.values():
+            documents += document.states
+            if had_states and state_id(document.id, 0) in had_states:
+                for number in count(len(document.states)):
+                    if not self.is_live(state_id(document.id, number)):
+                        break
+                    documents.append(blank_state(document.id, number))
+        self._pending.update((each.id, each.digest) for each in documents)
+        return [Write(each, state_stamp(each), True) for each in documents]
 
     def _next_stamp(self) -> int:
         if not self._pending:

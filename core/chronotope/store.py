@@ -3,7 +3,7 @@
 import asyncio
 import os
 import threading
-from collections.abc import Coroutine
+from collections.abc import Container, Coroutine
 from contextlib import AbstractContextManager
 from typing import Any, Self, TypeVar
 
@@ -11,12 +11,15 @@ from msgspec.structs import replace
 
 from chronotope.catalog import Catalog, Snapshot
 from chronotope.changes import WAIT_SECONDS, Changes, changing
+from chronotope.collections.overview import OVERVIEW_PARAMETERS, read_inquiry, survey
 from chronotope.errors import NotFoundError, ParameterError
 from chronotope.periods.directory import Directory
 from chronotope.places.gazetteer import Gazetteer
-from chronotope.presenting.items import browse_json, item_json, results_json
+from chronotope.presenting.collections import overview_json
+from chronotope.presenting.items import browse_json, results_json
 from chronotope.presenting.lookups import places_json, suggestions_json
 from chronotope.presenting.periods import expansion_json, period_detail_json
+from chronotope.presenting.snapshots import snapshot_json
 from chronotope.presenting.values import Json, geocoded_json
 from chronotope.search.parameters import PARAMETERS, Search, as_pairs, read_search
 from chronotope.settings import Settings, read_settings
@@ -75,9 +78,17 @@ class Store:
             raise NotFoundError(f"no period has the id {period_id!r}")
         return period_detail_json(period, directory, self.gazetteer())
 
-    def item(self, item_id: str) -> Json:
+    def item(self, item_id: str, **world: Any) -> Json:
+        """`t`, `v` or another dimension gives a collection as it is described in that world."""
         snapshot = self.snapshot()
-        return item_json(self.run(self.catalog.entry(item_id)).item, snapshot.directory, snapshot.gazetteer)
+        item = self.run(self.catalog.entry(item_id)).item
+        return snapshot_json(item, as_pairs(world), snapshot.directory, snapshot.gazetteer)
+
+    def overview(self, q: str = "", **parameters: Any) -> Json:
+        """Takes the parameters of /api/collections/overview."""
+        inquiry, snapshot = read_inquiry(_pairs(q, parameters, OVERVIEW_PARAMETERS)), self.snapshot()
+        found = self.run(survey(self.engine, snapshot.planner, inquiry, self.settings.collections.stop_tags))
+        return overview_json(found, snapshot.gazetteer)
 
     def suggest(self, q: str, *, limit: int = 10) -> Json:
         return suggestions_json(q, limit, self.directory(), self.gazetteer())
@@ -121,7 +132,11 @@ class Store:
 
 
 def _search(q: str, parameters: dict[str, Any]) -> Search:
+    return read_search(_pairs(q, parameters, PARAMETERS))
+
+
+def _pairs(q: str, parameters: dict[str, Any], known: Container[str]) -> list[tuple[str, str]]:
     for name in parameters:
-        if name.removesuffix("_") not in PARAMETERS:
+        if name.removesuffix("_") not in known:
             raise ParameterError(name, "there is no such parameter")
-    return read_search(as_pairs({"q": q, **parameters}))
+    return as_pairs({"q": q, **parameters})

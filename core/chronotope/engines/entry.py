@@ -12,6 +12,9 @@ STORE_FORMAT = 1
 
 TOMBSTONE_DIGEST = 0
 
+STATE = "state"
+"""The kind of a document that stands for a collection at one time. Only a search that gives `t` ever sees one."""
+
 
 class Document(Struct, frozen=True, array_like=True):
     """An entry ready for indexing. `fields` are those of the field catalogue, less id, stamp and digest."""
@@ -20,6 +23,8 @@ class Document(Struct, frozen=True, array_like=True):
     digest: int
     fields: dict[str, Any]
     body: bytes
+    states: "tuple[Document, ...]" = ()
+    """For a collection whose description changed: a document for each stretch of its history."""
 
 
 class Body(Struct, frozen=True, array_like=True):

@@ -4,11 +4,13 @@ A value that holds in every world is an ordinary triple. Otherwise its place is 
 whose facets each pair a context specifier with a value. A fully reduced profile is therefore plain RDF.
 """
 
+import hashlib
 import re
 from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
+import msgspec
 from rdflib import RDF, RDFS, BNode, Graph, Literal, Namespace, URIRef
 from rdflib.term import Node
 
@@ -65,7 +67,9 @@ def to_graph(profile: Profile, uri: str = "") -> Graph:
     graph = Graph(bind_namespaces="core")
     for prefix, namespace in PREFIXES.items():
         graph.bind(prefix, namespace)
-    _add_profile(graph, profile, uri, (BNode(f"n{number:05d}") for number in count()))
+    # Blank nodes are named alike on every run, and apart from those of any other collection.
+    stem = hashlib.sha256(msgspec.msgpack.encode(profile)).hexdigest()[:10]
+    _add_profile(graph, profile, uri, (BNode(f"n{stem}x{number:05d}") for number in count()))
     return graph
 
 

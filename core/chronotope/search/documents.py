@@ -10,7 +10,8 @@ import msgspec
 from msgspec import Raw
 
 from chronotope.collections.collection import Collection
-from chronotope.engines.entry import TOMBSTONE_DIGEST, Body, Document, Entry
+from chronotope.collections.summary import states
+from chronotope.engines.entry import STATE, TOMBSTONE_DIGEST, Body, Document, Entry
 from chronotope.item import Item, Original, kind_of
 from chronotope.periods.period import Period
 from chronotope.places.gazetteer import Gazetteer
@@ -50,7 +51,42 @@ def item_document(item: Item, original: Original | None, gazetteer: Gazetteer, *
         fields["group"] = ["catalog"]
     fields.update(kind=[kind], source=[item.source], sets=list(sets))
     body = _pack(Body(item.id, kind, item.source, sets, False, original, Raw(_pack(item))))
-    return Document(item.id, _hash(body), {name: value for name, value in fields.items() if value}, body)
+    history = _state_documents(item, gazetteer) if isinstance(item, Collection) and item.profile else ()
+    if history:
+        fields["has"].append("history")
+    return Document(item.id, _hash(body), {name: value for name, value in fields.items() if value}, body, history)
+
+
+def state_id(item_id: str, number: int) -> str:
+    return f"state {number} {item_id}"
+
+
+def state_key(item_id: str) -> str:
+    """The identifier that a collection's states share."""
+    return f"state:{_hash(item_id.encode()):x}"
+
+
+def state_stamp(document: Document) -> int:
+    """Below every datestamp, so that a state is never a change to a harvester; and unique, as stamps must be."""
+    return -1 - _hash(document.id.encode()) % 2**50
+
+
+def blank_state(item_id: str, number: int) -> Document:
+    """What replaces a state that is no more. It matches no search."""
+    body = _pack(Body(item_id, "collection", "", (), True, None, _NO_ITEM))
+    return Document(state_id(item_id, number), TOMBSTONE_DIGEST, {"kind": [STATE]}, body)
+
+
+def _state_documents(item: Collection, gazetteer: Gazetteer) -> tuple[Document, ...]:
+    """Each reads as the collection itself, but is in no group or set."""
+    documents = []
+    for number, (days, state) in enumerate(states(item)):
+        fields = _description_fields(state, gazetteer)
+        fields.update(kind=[STATE], source=[item.source], history=[days])
+        fields["identifier"].append(state_key(item.id))
+        body = _pack(Body(item.id, "collection", item.source, (), False, None, Raw(_pack(state))))
+        documents.append(Document(state_id(item.id, number), _hash(body), {n: v for n, v in fields.items() if v}, body))
+    return tuple(documents)
 
 
 def note_id(topic: str, key: str) -> str:
@@ -133,7 +169,8 @@ def _description_fields(item: Record | Collection, gazetteer: Gazetteer) -> Fiel
         fields["abstract"] = _text([item.abstract])
         fields["notes"] = _text([*notes, item.edition, item.physical])
     else:
-        fields.update(_collection_fields(item), publisher=_text([item.repository, *origins]), notes=_text(notes))
+        fields.update(_collection_fields(item), publisher=_text([item.repository, *origins]))
+        fields["notes"] = _text([*notes, item.rights, *item.other_text])
     _add_shared(fields, item.id, filed_title, names[0] if names else "", item.about, item.created)
     _add_places(fields, item.places, gazetteer)
     if item.shapes:
@@ -144,10 +181,12 @@ def _description_fields(item: Record | Collection, gazetteer: Gazetteer) -> Fiel
 def _collection_fields(item: Collection) -> Fields:
     sized = item.linear_feet is not None
     return {
-        "abstract": _text([item.abstract, item.scope]),
+        "abstract": _text([item.abstract]),
+        "scope": _text([item.scope]),
         "biography": _text([item.biography]),
         "components": _text(item.components),
         "tag": _keywords(item.tags),
+        "tag_key": _keywords([tag.casefold() for tag in item.tags]),
         "repository": _keywords([item.repository]),
         "millifeet": [round((item.linear_feet or 0) * 1000)] if sized else [],
         "has": ["size"] if sized else [],

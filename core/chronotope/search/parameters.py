@@ -19,6 +19,19 @@ MAX_VALUES = 50
 MAX_LIMIT = 1000
 MAX_OFFSET = 100_000
 
+PARTS = {
+    "title": "title",
+    "creator": "name",
+    "subject": "subject",
+    "repository": "publisher",
+    "abstract": "abstract",
+    "scope": "scope",
+    "biography": "biography",
+    "components": "components",
+    "notes": "notes",
+}
+"""The parts of a description that can be searched alone, and their fields."""
+
 Role = Literal["about", "created", "any"]
 Sort = Literal["relevance", "date", "-date", "title", "-title", "name", "-name"]
 
@@ -47,6 +60,8 @@ class Search(Struct, frozen=True):
     cursor: str = ""
     facets: bool = True
     interval: int | None = None
+    parts: tuple[str, ...] = ()
+    t: str = ""
 
 
 class Parameter(Struct, frozen=True):
@@ -122,6 +137,8 @@ FILTERS: dict[str, Parameter] = {
     "type": Parameter("types", "A material or period type. With several, any of them.", repeats=True),
     "language": Parameter("languages", "A language code. With several, any of them.", repeats=True),
     "repository": Parameter("repositories", "A collection's repository. With several, any of them.", repeats=True),
+    "part": choice("parts", "Find the plain words of `q` only in these parts.", tuple(PARTS), repeats=True),
+    "t": Parameter("t", "Search collections as they were described at this date of their own history."),
 }
 
 PAGING: dict[str, Parameter] = {

@@ -3,16 +3,20 @@
 from msgspec import Struct
 from msgspec.structs import replace
 
+from chronotope.collections.tags import as_tag
+from chronotope.collections.worlds import read_dimension
+from chronotope.engines.entry import STATE
 from chronotope.engines.interface import Order
 from chronotope.errors import ParameterError
 from chronotope.item import ItemKind
 from chronotope.periods.directory import Directory
 from chronotope.periods.reading import Expansion, Reading, reading_of
 from chronotope.places.gazetteer import Gazetteer
+from chronotope.search.fields import TEXT_FIELDS
 from chronotope.search.filters import boxed, dated, dated_and_placed, find_place, placed
 from chronotope.search.keywords import Keyword, keyword_ladder, keyword_query, read_keywords
-from chronotope.search.parameters import Role, Search, Sort
-from chronotope.search.query import EVERYTHING, NOTHING, Query, all_of, any_of, term
+from chronotope.search.parameters import PARTS, Role, Search, Sort
+from chronotope.search.query import EVERYTHING, NOTHING, During, Not, Query, all_of, any_of, term
 from chronotope.search.tiers import Match, Matcher
 from chronotope.time.days import FIRST_DAY, LAST_DAY
 
@@ -44,23 +48,24 @@ class Planner:
     def plan(self, search: Search) -> Plan:
         """The whole search: text, kinds and filters."""
         plan = self.plan_text(search)
-        query = all_of(plan.query, kind_filter(search.kinds), self._filters(search, plan.reading))
+        query = all_of(plan.query, self._kinds(search), self._filters(search, plan.reading))
         order = plan.order if search.sort == "relevance" else sorted_by(search.sort, search.time)
         return replace(plan, query=query, order=order)
 
     def plan_text(self, search: Search) -> Plan:
         """Only `q` and `period`, in order of relevance."""
         expansion = self.expand(search)
+        fields = [PARTS[part] for part in search.parts] or TEXT_FIELDS
         if not expansion.readings:
             keywords = read_keywords(search.q)
             if not keywords:
                 return Plan(EVERYTHING if search.q.strip() in ("", "*") else NOTHING, Order(), expansion)
             order = Order(ladders=(keyword_ladder(keywords, search.q),))
-            return Plan(keyword_query(keywords), order, expansion, None, tuple(keywords))
+            return Plan(keyword_query(keywords, fields), order, expansion, None, tuple(keywords))
         match = self.matcher.match(expansion.readings[0], search.time)
         keywords = read_keywords(" ".join(expansion.keywords))
         ladders = (match.ladder, keyword_ladder(keywords)) if keywords else (match.ladder,)
-        query = all_of(keyword_query(keywords), match.query)
+        query = all_of(keyword_query(keywords, fields), match.query)
         return Plan(query, Order(ladders=ladders), expansion, match, tuple(keywords))
 
     def plan_browse(self, search: Search) -> Plan:
@@ -79,7 +84,7 @@ class Planner:
         """The readings of `q`. A period chosen by its id comes first."""
         plain = Expansion(search.q, tuple(search.q.split()))
         expansion = plain
-        if search.expand and search.q:
+        if search.expand and search.q and not search.parts:
             expansion = self.directory.expand(search.q, authority=search.authority or None)
         if not search.period:
             return expansion
@@ -93,9 +98,19 @@ class Planner:
         others = (each for each in expansion.readings if each is not chosen)
         return Expansion(search.q, chosen.keywords, (chosen, *others), clear=True)
 
+    def _kinds(self, search: Search) -> Query:
+        """With `t`, a collection whose description changed is matched by its state on that day."""
+        live = kind_filter(search.kinds)
+        days = read_dimension("t", search.t, self.directory).bounds if search.t else None
+        if days is None or "collection" not in search.kinds:
+            return live
+        state = all_of(term("kind", STATE), During("history", "overlaps", *days))
+        return any_of(all_of(live, Not(term("has", "history"))), state)
+
     def _filters(self, search: Search, reading: Reading | None) -> Query:
         places = [find_place(each, self.gazetteer) for each in search.places]
-        filters = [term("topic", each) for each in search.subjects] + [term("tag", each) for each in search.tags]
+        filters = [term("topic", each) for each in search.subjects]
+        filters += [term("tag_key", as_tag(each).casefold()) for each in search.tags]
         if search.start or search.stop:
             first = search.start.earliest if search.start else FIRST_DAY
             last = search.stop.latest if search.stop else LAST_DAY

@@ -1,18 +1,20 @@
 """Running a planned search: hits with their reasons, facets and a cursor."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from msgspec import Struct
 
-from chronotope.engines.entry import Entry
+from chronotope.engines.entry import STATE, Entry
 from chronotope.engines.interface import ALL_BUCKETS, Bucket, Engine, Facet, Found, Order, Request
 from chronotope.errors import ParameterError
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.search.cursors import read_cursor, write_cursor
+from chronotope.search.documents import state_key
 from chronotope.search.histogram import Bar, histogram
 from chronotope.search.parameters import Search
 from chronotope.search.planning import Plan
-from chronotope.search.query import all_of, term
+from chronotope.search.query import all_of, any_of, term
 from chronotope.search.reasons import keyword_reason, period_reason, plain_reason
 from chronotope.search.tiers import TIERS
 from chronotope.time.days import year_of
@@ -51,6 +53,8 @@ async def run(engine: Engine, search: Search, plan: Plan, gazetteer: Gazetteer) 
     rungs = await _rungs(engine, search, plan, found)
     hits = [_hit(each.entry, rungs.get(each.entry.id), search, plan, gazetteer) for each in found]
     buckets = dict(zip(facets, page.facets, strict=True))
+    if search.t and "kind" in buckets:
+        buckets["kind"] = _states_as_collections(buckets["kind"])
     if "place" in buckets:
         buckets["place"] = [each for each in buckets["place"] if _worth_listing(each, gazetteer)][:FACET_SIZE]
     return Results(page.total, plan, hits, cursor, _bars(buckets.pop("time", []), search), buckets)
@@ -62,6 +66,13 @@ def _facets(search: Search) -> dict[str, Facet]:
         "place": Facet("place", 3 * FACET_SIZE),
         **{name: Facet(field, FACET_SIZE) for name, field in _VALUE_FACETS.items()},
     }
+
+
+def _states_as_collections(kinds: list[Bucket]) -> list[Bucket]:
+    counts: Counter[int | str] = Counter()
+    for each in kinds:
+        counts["collection" if each.value == STATE else each.value] += each.count
+    return [Bucket(kind, count) for kind, count in counts.most_common()]
 
 
 def _worth_listing(bucket: Bucket, gazetteer: Gazetteer) -> bool:
@@ -83,7 +94,10 @@ async def _rungs(engine: Engine, search: Search, plan: Plan, found: Sequence[Fou
     if plan.match is None or not found:
         return {}
     if search.sort != "relevance":
-        these = all_of(term("id", *(each.entry.id for each in found)), plan.match.query)
+        ids = [each.entry.id for each in found]
+        these = all_of(term("id", *ids), plan.match.query)
+        if search.t:
+            these = all_of(any_of(term("id", *ids), term("identifier", *map(state_key, ids))), plan.query)
         order = Order(ladders=(plan.match.ladder,))
         found = (await engine.search(Request(these, order, len(found), count=False))).hits
     return {each.entry.id: each.position.rungs[0] for each in found}
