@@ -23,8 +23,8 @@ from chronotope.search.parameters import (
     switch,
     whole_number,
 )
-from chronotope.search.planning import Planner
-from chronotope.search.query import Not, Pattern, Query, all_of, term
+from chronotope.search.planning import Planner, tag_filter
+from chronotope.search.query import NOTHING, Not, Pattern, Query, all_of, term
 from chronotope.text import fold, words
 from chronotope.time.days import LATEST_YEAR
 
@@ -36,6 +36,8 @@ MAX_TOTALS = 1000
 """The most repositories, and the most places."""
 
 _WEIGHT = "millifeet"
+_KINDS = Facet("kind", 2, _WEIGHT)
+"""Collections, and the states that stand for some of them."""
 _SPELLINGS_OF_A_TAG = 3
 _MAX_TAG_WORDS = 8
 
@@ -107,29 +109,28 @@ def read_inquiry(pairs: Iterable[tuple[str, str]]) -> Inquiry:
 async def survey(engine: Engine, planner: Planner, inquiry: Inquiry, stop_tags: Sequence[str]) -> Overview:
     search = inquiry.search
     plan = planner.plan(search)
-    before_tags = planner.plan(replace(search, tags=())).query if search.tags else plan.query
+    outside = NOTHING
+    if search.tags:
+        outside = all_of(planner.plan(replace(search, tags=())).query, Not(tag_filter(search.tags)))
     edges = f"{inquiry.time}_edges"
-    columns = {"kind": 2, edges: ALL_BUCKETS, "repository": inquiry.repository_limit, "place": inquiry.place_limit}
-    undated = all_of(plan.query, Not(term("has", "date" if inquiry.time == "any" else inquiry.time)))
-    (kinds, by_edge, repositories, places), (undated_kinds,), (tags, more) = await asyncio.gather(
-        _amounts(engine, plan.query, [Facet(field, size, _WEIGHT) for field, size in columns.items()]),
-        _amounts(engine, undated, [Facet("kind", 2, _WEIGHT)]),
+    sizes = {edges: ALL_BUCKETS, "repository": inquiry.repository_limit, "place": inquiry.place_limit}
+    (tags, more), (kinds, by_edge, repositories, places), undated, unselected = await asyncio.gather(
         _tag_page(engine, plan.query, inquiry, [*stop_tags, *search.tags]),
+        _amounts(engine, plan.query, [_KINDS, *(Facet(field, size, _WEIGHT) for field, size in sizes.items())]),
+        _total(engine, all_of(plan.query, Not(term("has", "date" if inquiry.time == "any" else inquiry.time)))),
+        _total(engine, outside),
     )
-    spreading = tags[:MAX_SPREADS] if inquiry.spread else []
-    (whole, by_tag), spreads = await asyncio.gather(
-        _tag_amounts(engine, plan.query, before_tags, tags),
-        asyncio.gather(
-            *(_spread(engine, all_of(plan.query, term("tag", str(each.value))), edges) for each in spreading)
-        ),
+    tagged = [all_of(plan.query, term("tag", str(each.value))) for each in tags[:MAX_SPREADS] if inquiry.spread]
+    by_tag, spreads = await asyncio.gather(
+        _sides(engine, plan.query, outside, tags), asyncio.gather(*(_spread(engine, each, edges) for each in tagged))
     )
     selection = _sum(kinds.values())
     return Overview(
         expansion=plan.expansion,
         selected=search.tags,
         selection=selection,
-        before_tags=_sum([selection, whole]),
-        undated=_sum(undated_kinds.values()),
+        before_tags=_sum([selection, unselected]),
+        undated=undated,
         decades=_by_time(by_edge, 10),
         years=_by_time(by_edge, 1),
         tags=[replace(tag, decades=spreads[n]) if n < len(spreads) else tag for n, tag in enumerate(by_tag)],
@@ -140,9 +141,9 @@ async def survey(engine: Engine, planner: Planner, inquiry: Inquiry, stop_tags: 
 
 
 async def _buckets(engine: Engine, query: Query, facets: Sequence[Facet]) -> list[list[Bucket]]:
-    asked = tuple(facet for facet in facets if facet.size)
+    asked = tuple(facet for facet in facets if facet.size and query != NOTHING)
     answers = iter((await engine.search(Request(query, limit=0, facets=asked, count=False))).facets if asked else ())
-    return [next(answers) if facet.size else [] for facet in facets]
+    return [next(answers) if facet in asked else [] for facet in facets]
 
 
 async def _amounts(engine: Engine, query: Query, facets: Sequence[Facet]) -> list[dict[int | str, Amount]]:
@@ -194,18 +195,20 @@ async def _tag_page(engine: Engine, query: Query, inquiry: Inquiry, hidden: Sequ
         size = min(2 * size, ALL_BUCKETS)
 
 
-async def _tag_amounts(
-    engine: Engine, selection: Query, before_tags: Query, tags: list[Bucket]
-) -> tuple[Amount, list[Tag]]:
-    """All that lies outside the selection, and both sides of each tag's bar."""
+async def _sides(engine: Engine, selection: Query, outside: Query, tags: list[Bucket]) -> list[Tag]:
+    """Both sides of each tag's bar."""
     names = tuple(str(each.value) for each in tags)
     facet = Facet("tag", len(names), _WEIGHT, names)
-    (overlap,) = await _with_unknown(engine, selection, [facet], [tags])
-    kinds: dict[int | str, Amount] = {}
-    rest: dict[int | str, Amount] = {}
-    if selection != before_tags:
-        kinds, rest = await _amounts(engine, all_of(before_tags, Not(selection)), [Facet("kind", 2, _WEIGHT), facet])
-    return _sum(kinds.values()), [Tag(name, overlap[name], rest.get(name, Amount())) for name in names]
+    (overlap,), (rest,) = await asyncio.gather(
+        _with_unknown(engine, selection, [facet], [tags]),
+        _amounts(engine, all_of(outside, term("tag", *names)), [facet]),
+    )
+    return [Tag(name, overlap[name], rest.get(name, Amount())) for name in names]
+
+
+async def _total(engine: Engine, query: Query) -> Amount:
+    (kinds,) = await _amounts(engine, query, [_KINDS])
+    return _sum(kinds.values())
 
 
 async def _spread(engine: Engine, query: Query, edges: str) -> list[Bar]:

@@ -109,8 +109,7 @@ class Planner:
 
     def _filters(self, search: Search, reading: Reading | None) -> Query:
         places = [find_place(each, self.gazetteer) for each in search.places]
-        filters = [term("topic", each) for each in search.subjects]
-        filters += [term("tag_key", as_tag(each).casefold()) for each in search.tags]
+        filters = [*(term("topic", each) for each in search.subjects), tag_filter(search.tags)]
         if search.start or search.stop:
             first = search.start.earliest if search.start else FIRST_DAY
             last = search.stop.latest if search.stop else LAST_DAY
@@ -137,6 +136,11 @@ class Planner:
 def kind_filter(kinds: tuple[ItemKind, ...]) -> Query:
     """The live items of these kinds."""
     return term("group", "catalog") if set(kinds) == {"record", "collection"} else term("kind", *sorted(set(kinds)))
+
+
+def tag_filter(tags: tuple[str, ...]) -> Query:
+    """The collections that have all these tags, in any letter case."""
+    return all_of(*(term("tag_key", as_tag(each).casefold()) for each in tags))
 
 
 def sorted_by(sort: Sort, role: Role = "any") -> Order:
