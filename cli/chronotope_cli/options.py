@@ -83,7 +83,11 @@ def parameter_options(parameters: "dict[str, Parameter]") -> Callable[[Callback]
             else:
                 metavar = "|".join(parameter.schema.get("enum", ())) or name.upper()
                 option = click.option(
-                    f"--{name}", f"parameter_{name}", multiple=parameter.repeats, metavar=metavar, help=text
+                    f"--{name.replace('_', '-')}",
+                    f"parameter_{name}",
+                    multiple=parameter.repeats,
+                    metavar=metavar,
+                    help=text,
                 )
                 run = option(run)
         return run

@@ -15,8 +15,7 @@ _BAR_WIDTH = 30
 _SPARKS = " ▁▂▃▄▅▆▇█"
 _SPARK_DECADES = 30
 _REPOSITORIES_SHOWN = 20
-# Options are spelt with hyphens, and parameters with underscores.
-_OPTIONS = {name.replace("_", "-"): each for name, each in OVERVIEW_PARAMETERS.items() if name != "q"}
+_OPTIONS = {name: each for name, each in OVERVIEW_PARAMETERS.items() if name != "q"}
 
 
 @click.command("overview")
@@ -28,9 +27,7 @@ _OPTIONS = {name.replace("_", "-"): each for name, each in OVERVIEW_PARAMETERS.i
 def command(text: tuple[str, ...], years: bool, parameters: dict[str, Any], store: Store, as_json: bool) -> None:
     """Show how many linear feet of collections there are, by time, tag, repository and place."""
     shown = {} if as_json else {"repository_limit": _REPOSITORIES_SHOWN}
-    overview = store.overview(
-        " ".join(text), **shown | {name.replace("-", "_"): each for name, each in parameters.items()}
-    )
+    overview = store.overview(" ".join(text), **shown | parameters)
     if as_json:
         print_json(overview)
         return

@@ -5,14 +5,27 @@ from typing import Any
 
 import tantivy
 
+from chronotope.engines.embedded.heaviest import heaviest
 from chronotope.engines.interface import ALL_BUCKETS, Bucket, Facet
 
 # A segment that reported only its own top terms would make the merged counts inexact.
 _EVERY_TERM = 2**31 - 1
 _SPARE_BUCKETS = 50
+_LONG_TAILED = ("tag",)
 
 
 def count_facets(searcher: tantivy.Searcher, query: tantivy.Query, facets: Sequence[Facet]) -> list[list[Bucket]]:
+    found = [heaviest(searcher, query, facet) if _wants_the_heaviest(facet) else None for facet in facets]
+    others = [facet for facet, buckets in zip(facets, found, strict=True) if buckets is None]
+    counted = iter(_count_every_value(searcher, query, others))
+    return [next(counted) if buckets is None else buckets for buckets in found]
+
+
+def _wants_the_heaviest(facet: Facet) -> bool:
+    return facet.weight is not None and facet.only is None and facet.size > 0 and facet.field in _LONG_TAILED
+
+
+def _count_every_value(searcher: tantivy.Searcher, query: tantivy.Query, facets: Sequence[Facet]) -> list[list[Bucket]]:
     if not facets:
         return []
     sizes = [min(facet.size + _SPARE_BUCKETS, ALL_BUCKETS) for facet in facets]
