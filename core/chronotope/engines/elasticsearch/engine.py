@@ -42,6 +42,8 @@ class ElasticsearchEngine:
     def __init__(self, location: str, settings: Elasticsearch) -> None:
         self._cluster = Cluster(location, settings)
         self._connection = AsyncConnection(self._cluster)
+        # With sockets of its own, `state` does not queue behind slow searches and take them for an outage.
+        self._control = AsyncConnection(self._cluster)
         self._alias = self._cluster.address.name
         self.location = self._cluster.location
         self._format_checked = False
@@ -113,6 +115,7 @@ class ElasticsearchEngine:
 
     async def close(self) -> None:
         await self._connection.close()
+        await self._control.close()
 
     def writer(self, *, wait: float, rebuild: bool = False) -> AbstractContextManager[Writer]:
         return open_writer(self._cluster, wait=wait, rebuild=rebuild)
@@ -120,12 +123,12 @@ class ElasticsearchEngine:
     async def _state(self) -> State | None:
         timeout = min(_STATE_SECONDS, self._cluster.settings.timeout)
         with suppress(MissingIndexError):
-            answer = await self._connection.ask("GET", control_path(self._alias), timeout=timeout)
+            answer = await self._control.ask("GET", control_path(self._alias), timeout=timeout)
             if answer.get("found") and (control := read_control(answer["_source"], self.location)).revision:
                 return control.state()
         # With no control document there may still be entries, restored from a snapshot, or someone else's index.
         with suppress(MissingIndexError):
-            for name, index in (await self._connection.ask("GET", f"/{self._alias}/_mapping", timeout=timeout)).items():
+            for name, index in (await self._control.ask("GET", f"/{self._alias}/_mapping", timeout=timeout)).items():
                 check_format(format_of(index), self.location)
                 return State(name, None)
         return None
