@@ -110,7 +110,7 @@ class Matcher:
                 sure.add(under(part_key(main), dated[-1]))
                 if _has_a_name(dated[-1]):
                     doubtful |= {dated[-1], under_any_place(dated[-1])}
-                    if self._periods_by_subdivision[dated[-1]] == 1:
+                    if self._periods_by_subdivision[dated[-1]] <= 1:
                         sure.add(dated[-1])
             elif rest:
                 phrases.append((BOUNDARY, *words(heading.text)))
@@ -126,7 +126,7 @@ class Matcher:
         return Counter(
             key
             for period in self._directory
-            if period.source == "lcsh"
+            if period.source == "lcsh" and any(place.id for place in period.places)
             for key in map(part_key, {each.text.rpartition("--")[2] for each in period.headings if "--" in each.text})
         )
 
