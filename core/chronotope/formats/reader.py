@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, BinaryIO, Literal, Protocol, TypeVar
 
 from msgspec import Struct
 
+from chronotope.errors import InputError
 from chronotope.item import Item, Original
 from chronotope.places.place import PlaceRef
 from chronotope.time.span import Span
@@ -18,6 +19,10 @@ if TYPE_CHECKING:
     from chronotope.places.gazetteer import Gazetteer
 
 T = TypeVar("T")
+
+
+class ForeignError(InputError):
+    """A parser was given something sound that is not an item, such as a holdings record."""
 
 
 class Chunk(Struct, frozen=True):
@@ -80,6 +85,9 @@ class Interpreter(Protocol):
 
     @property
     def gazetteer(self) -> "Gazetteer": ...
+
+    def id_of(self, identifier: str) -> str:
+        """The id that the item with this identifier has in the source being loaded, for links between items."""
 
     def remember(self, read: Callable[["Interpreter", str], T], text: str) -> T:
         """`read(self, text)`, cached for texts that repeat. Its warnings and counts are made again each time."""

@@ -18,6 +18,7 @@ FILE_FORMATS = {
     "periodo": "periodo",
     "geojson": "geojson",
     "solr": "solr",
+    "periods": "period_table",
     "table": "table",
 }
 """Name and module of each `Format`, in the order in which they are tried on a file."""
@@ -53,6 +54,10 @@ def split(format_name: str, stream: BinaryIO, options: Mapping[str, str]) -> Ite
 
         return gather_authorities(pieces)
     return pieces
+
+
+def has_parser(format_name: str) -> bool:
+    return any(format_name in table for table in (FILE_FORMATS, XML_FORMATS, STORED_FORMATS))
 
 
 @cache

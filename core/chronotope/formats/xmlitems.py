@@ -121,6 +121,9 @@ class _Splitter:
         return next((name for name, module in self._formats if module.claims(element)), "")
 
     def _chunk(self, name: str, element: Element) -> Chunk:
+        # What EAD says of a group of finding aids holds for each of them once it stands alone.
+        if any(map(_is_internal, element.iterancestors())):
+            element.set("audience", "internal")
         return Chunk(Original(name, to_bytes(element), self._options), f"record {self._count}")
 
     def _open_envelope(self, envelope: Element) -> Iterator[Piece]:
@@ -194,7 +197,12 @@ def _qualified_name(element: Element) -> str:
 
 def _start_tag(element: Element) -> str:
     declared = (f" xmlns{f':{prefix}' if prefix else ''}={quoteattr(uri)}" for prefix, uri in element.nsmap.items())
-    return f"<{_qualified_name(element)}{''.join(declared)}>"
+    audience = ' audience="internal"' if _is_internal(element) else ""
+    return f"<{_qualified_name(element)}{''.join(declared)}{audience}>"
+
+
+def _is_internal(element: Element) -> bool:
+    return element.get("audience", "").strip().lower() == "internal"
 
 
 def _describe_unknown(content: Element | None) -> str:

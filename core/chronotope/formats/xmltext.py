@@ -37,7 +37,10 @@ def safe_blocks(stream: BinaryIO, warn: Warn) -> Iterator[str]:
     text = next(blocks, "")
     while (prolog := _PROLOG.match(text)) is None:
         if len(text) > MAX_PROLOG_CHARACTERS or not (block := next(blocks, "")):
-            raise InputError(f"not well-formed XML: no root element follows {text.strip()[:40]!r}")
+            before = re.match(_MISCELLANY, text, re.DOTALL)
+            at = before.end() if before else 0
+            line = text.count("\n", 0, at) + 1
+            raise InputError(f"line {line}: not well-formed XML: expected an element, found {text[at : at + 40]!r}")
         text += block
     entities = _Entities(prolog["subset"] or "", warn)
     text = "\n" * prolog[0].count("\n") + text[prolog.end() :]

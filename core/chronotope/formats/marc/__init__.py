@@ -8,7 +8,7 @@ from chronotope.formats.reader import Interpreter, Parsed
 from chronotope.item import Original
 from chronotope.record import Record
 
-__all__ = ["NAMESPACE", "claims", "original_marcxml", "parse", "write_marcxml"]
+__all__ = ["NAMESPACE", "claims", "original_marcxml", "parse", "to_marcxml"]
 
 
 def parse(original: Original, interpreter: Interpreter) -> Parsed:
@@ -18,7 +18,7 @@ def parse(original: Original, interpreter: Interpreter) -> Parsed:
     return Parsed(describe(record, interpreter), kept, deleted=record.leader[5] == "d")
 
 
-def write_marcxml(item: Record | Collection, original: Original | None) -> bytes:
+def to_marcxml(item: Record | Collection, original: Original | None) -> bytes:
     """One `record` element: the original if that is MARC, or else one made from the item."""
     if written := original_marcxml(original):
         return written

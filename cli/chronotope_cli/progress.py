@@ -1,0 +1,66 @@
+"""What the commands that change a store show while they work."""
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+import click
+
+from chronotope_cli.output import warn
+
+if TYPE_CHECKING:
+    from chronotope_indexer import Problem
+
+ShowProgress = Callable[[int, int, str], None]
+
+_WARNINGS_OF_A_KIND = 3
+_SKIPS_OF_A_KIND = 200
+_LEADING_WORDS = 4
+
+workers_option = click.option(
+    "--workers", type=click.IntRange(1, 64), metavar="N", help="Processes that read records. By default, one a core."
+)
+wait_option = click.option(
+    "--wait", type=click.FloatRange(0), default=10.0, metavar="SECONDS", show_default=True,
+    help="How long to wait for another writer to finish.",
+)  # fmt: skip
+
+
+@contextmanager
+def progress_bar(verb: str) -> Iterator[ShowProgress]:
+    """Gives a function of (done, total, remark). Nothing is drawn unless standard error is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda *_: None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (*progress.Progress.get_default_columns(), progress.TextColumn("{task.fields[remark]}"))
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
+        task = bar.add_task(verb, total=None, remark="")
+        yield lambda done, total, remark: bar.update(task, completed=done, total=total or None, remark=remark)
+
+
+class ProblemPrinter:
+    """Prints problems as they come, and only the first few of each kind."""
+
+    def __init__(self) -> None:
+        self._seen: Counter[tuple[str, ...]] = Counter()
+        self._left_out: Counter[str] = Counter()
+
+    def __call__(self, problem: "Problem") -> None:
+        kind = (problem.kind, *problem.cause.split()[:_LEADING_WORDS])
+        self._seen[kind] += 1
+        most = _SKIPS_OF_A_KIND if problem.kind == "skipped" or not problem.position else _WARNINGS_OF_A_KIND
+        if problem.kind == "failed":
+            warn(f"Error: {problem}")
+        elif self._seen[kind] <= most:
+            warn(f"{problem.kind.capitalize()}: {problem}")
+        else:
+            self._left_out[problem.kind] += 1
+
+    def finish(self, advice: str = "") -> None:
+        for kind, count in self._left_out.items():
+            warn(f"... and {count:,} more {'skipped' if kind == 'skipped' else 'warnings'} of the kinds above{advice}")
