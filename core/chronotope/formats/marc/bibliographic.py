@@ -113,7 +113,7 @@ def _by_tag(record: MarcRecord) -> tuple[Fields, Fields]:
     originals: Fields = {}
     for text in fields.get("880", ()):
         tag = next(iter(values(text, "6")), "").strip()[:3]
-        if tag >= "100":
+        if "100" <= tag < "880":
             (originals if tag == "245" else fields).setdefault(tag, []).append(with_indicators(text))
     return fields, originals
 
