@@ -57,7 +57,7 @@ class Catalog:
         self.engine = open_engine(settings)
         self._planner: Planner | None = None
         self._revision: str | None = None
-        self._directory_stamp = 0
+        self._directory_state = (0, 0)
         self._refreshing = asyncio.Lock()
 
     async def close(self) -> None:
@@ -138,13 +138,14 @@ class Catalog:
 
     async def _refreshed(self, *, exists: bool) -> Planner:
         loaded = term("group", "directory")
-        newest = (await self.engine.search(Request(loaded, Order("stamp"), 1, count=False))).hits if exists else []
-        stamp = newest[0].entry.stamp if newest else 0
-        if self._planner is not None and stamp == self._directory_stamp:
+        newest = await self.engine.search(Request(loaded, Order("stamp"), 1)) if exists else None
+        # A period that goes back to its bundled form leaves the group, which only the count shows.
+        state = (newest.hits[0].entry.stamp, newest.total) if newest and newest.hits else (0, 0)
+        if self._planner is not None and state == self._directory_state:
             return self._planner
-        entries = [entry async for entry in self.scan(loaded) if not entry.deleted] if newest else []
+        entries = [entry async for entry in self.scan(loaded)] if any(state) else []
         planner = await asyncio.to_thread(_planner, entries)
-        self._directory_stamp = stamp
+        self._directory_state = state
         return planner
 
 
@@ -153,5 +154,8 @@ def _planner(entries: list[Entry]) -> Planner:
         return Planner(directory.bundled(), gazetteer.bundled())
     notes = (entry.original.data for entry in entries if entry.kind == "note" and entry.original)
     places = gazetteer.bundled().with_places(msgspec.json.decode(data, type=Place) for data in notes)
-    items = (entry.item for entry in entries if entry.kind == "period")
-    return Planner(directory.bundled().with_periods([i for i in items if isinstance(i, Period)], places), places)
+    items = (entry.item for entry in entries if entry.kind == "period" and not entry.deleted)
+    base = directory.bundled()
+    if removed := {entry.id for entry in entries if entry.deleted and base.get(entry.id)}:
+        base = Directory((period for period in base if period.id not in removed), gazetteer.bundled())
+    return Planner(base.with_periods([i for i in items if isinstance(i, Period)], places), places)

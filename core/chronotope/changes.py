@@ -7,7 +7,17 @@ from itertools import count, islice
 
 from chronotope.engines.entry import STATE, TOMBSTONE_DIGEST, Document, Entry
 from chronotope.engines.interface import Engine, Write, Writer
-from chronotope.search.documents import blank_state, note_document, note_id, state_id, state_stamp, tombstone
+from chronotope.formats.period_links import bundled_period
+from chronotope.places import gazetteer
+from chronotope.search.documents import (
+    blank_state,
+    item_document,
+    note_document,
+    note_id,
+    state_id,
+    state_stamp,
+    tombstone,
+)
 from chronotope.search.query import EVERYTHING, Not, Query, all_of, term
 
 WAIT_SECONDS = 10.0
@@ -56,9 +66,12 @@ class Changes:
         return [write.document for write in writes]
 
     def delete(self, entries: Iterable[Entry]) -> int:
-        """Leave tombstones for these entries, and count those that were live."""
+        """Leave tombstones for these entries, and count those that were live.
+
+        A period that was loaded or patched over a bundled one gives way to that again.
+        """
         deleted, remaining = 0, iter(entries)
-        while batch := [tombstone(entry) for entry in islice(remaining, _BATCH)]:
+        while batch := [_left_by(entry) for entry in islice(remaining, _BATCH)]:
             deleted += len(self.put(batch))
         return deleted
 
@@ -110,6 +123,11 @@ class Changes:
             self._writer.announce(now())
         self._stamp = max(now(), self._stamp + 1)
         return self._stamp
+
+
+def _left_by(entry: Entry) -> Document:
+    bundled = bundled_period(entry.id) if entry.kind == "period" and entry.original else None
+    return item_document(bundled, None, gazetteer.bundled(), bundled=True) if bundled else tombstone(entry)
 
 
 def notes_on(topic: str) -> Query:

@@ -41,6 +41,8 @@ class Elasticsearch(Section, frozen=True):
 class Curation(Section, frozen=True):
     proposer_tokens: tuple[str, ...] = ()
     curator_tokens: tuple[str, ...] = ()
+    naan: Annotated[str, Meta(pattern=r"^[0-9]{5,9}$")] = "99999"
+    """The number of the naming authority under which ARKs are minted. This one is set aside for local use."""
 
 
 class Collections(Section, frozen=True):

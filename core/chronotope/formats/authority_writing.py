@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from chronotope.formats.marc import slim
 from chronotope.formats.marc.fields import Subfields, assemble, data_field
-from chronotope.formats.period_links import bundled_by_id
+from chronotope.formats.period_links import bundled_period
 from chronotope.periods.period import Period
 from chronotope.text import fold
 from chronotope.time.wording import span_text
@@ -42,7 +42,7 @@ def _data_fields(period: Period) -> Iterator[Field]:
     for relation in period.relations:
         code = _TRACING_CODES.get(relation.kind, "r")
         wording = relation.kind.replace("_", " ").capitalize() + ":" if code == "r" else ""
-        target = bundled_by_id().get(relation.target)
+        target = bundled_period(relation.target)
         heading = _dated(target.label, target) if target else relation.target
         yield "548", "  ", [("w", code), ("i", wording), ("a", heading), ("0", relation.target)]
     yield from (("667", "  ", [("a", note)]) for note in period.editorial_notes)

@@ -9,6 +9,10 @@ from chronotope.time.span import Bound, Precision, Span
 
 _ISO = re.compile(r"([-+]?\d{1,12})(?:-(\d\d)(?:-(\d\d))?)?", re.ASCII)
 _DEEP_TIME = -100_000
+_PRESENT = re.compile(
+    r"\W*(?:to )?(?:the )?(?:pr[eé]sente?(?: day| time)?|today|now|onwards?|ongoing|current|heute|aujourd.hui)\W*",
+    re.IGNORECASE,
+)
 
 
 def iso_year(year: int) -> str:
@@ -70,3 +74,8 @@ def in_order(span: Span) -> Span:
     if span.first_day > span.last_day:
         raise InputError(f"it ends ({span.end}) before it starts ({span.begin})")
     return span
+
+
+def says_present(wording: str) -> bool:
+    """Whether the wording of a period's end means that it has not ended."""
+    return _PRESENT.fullmatch(wording) is not None

@@ -188,7 +188,7 @@ def _places(element: "Element", interpreter: Interpreter) -> tuple[PlaceRef, ...
 def _relation(element: "Element", interpreter: Interpreter) -> Relation:
     word = element.get("type", "").strip().lower().replace("-", "_").replace(" ", "_")
     kind = cast(RelationKind, word) if word in get_args(RelationKind) else _OTHER_RELATIONS.get(word, "related")
-    return Relation(kind, linked_id(_own_text(element), interpreter), element.get("scheme", "chronotope"))
+    return Relation(kind, linked_id(_own_text(element), interpreter.id_of), element.get("scheme", "chronotope"))
 
 
 def _authority(element: "Element | None") -> Authority | None:

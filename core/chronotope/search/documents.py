@@ -207,7 +207,7 @@ def _period_fields(period: Period, gazetteer: Gazetteer) -> Fields:
         "subject_key": _keywords([fold(subject) for subject in subjects]),
         "identifier": _keywords(
             [f"local:{each}" for each in identifiers if each]
-            + ([f"authority:{period.authority.id}"] if period.authority else [])
+            + [f"authority:{each}" for each in _authority_names(period)]
             + [f"{relation.kind}:{relation.target}" for relation in period.relations]
         ),
         "type": _keywords([each.term for each in period.types]),
@@ -216,6 +216,12 @@ def _period_fields(period: Period, gazetteer: Gazetteer) -> Fields:
     _add_shared(fields, period.id, fold(period.label), "", (period.span,) if period.span else (), ())
     _add_places(fields, period.places, gazetteer)
     return fields
+
+
+def _authority_names(period: Period) -> list[str]:
+    """An authority is known by its id, by the last part of an ARK, and by its title."""
+    authority = period.authority
+    return [authority.id, authority.id.rpartition("/")[2], authority.title] if authority else []
 
 
 def _add_shared(

@@ -1,7 +1,8 @@
 """Running a planned search: hits with their reasons, facets and a cursor."""
 
+import asyncio
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import AsyncIterator, Sequence
 
 from msgspec import Struct
 
@@ -20,6 +21,7 @@ from chronotope.search.tiers import TIERS
 from chronotope.time.days import year_of
 
 FACET_SIZE = 20
+_EXPORT_PAGE = 500
 
 _VALUE_FACETS = {"subject": "topic", "source": "source", "kind": "kind", "type": "type", "language": "language"}
 _TOO_WIDE_TO_LIST = ("continent", "region")
@@ -58,6 +60,26 @@ async def run(engine: Engine, search: Search, plan: Plan, gazetteer: Gazetteer) 
     if "place" in buckets:
         buckets["place"] = [each for each in buckets["place"] if _worth_listing(each, gazetteer)][:FACET_SIZE]
     return Results(page.total, plan, hits, cursor, _bars(buckets.pop("time", []), search), buckets)
+
+
+async def every_hit(
+    engine: Engine, search: Search, plan: Plan, gazetteer: Gazetteer, most: int | None, *, explain: bool
+) -> AsyncIterator[list[Hit]]:
+    """All hits in their order, or the first `most`, a page at a time. Without `explain` they give no reason."""
+
+    def explained(found: Sequence[Found], rungs: dict[str, int]) -> list[Hit]:
+        return [_hit(each.entry, rungs.get(each.entry.id), search, plan, gazetteer) for each in found]
+
+    after, given = None, 0
+    while size := _EXPORT_PAGE if most is None else min(_EXPORT_PAGE, most - given):
+        found = (await engine.search(Request(plan.query, plan.order, size, after=after, count=False))).hits
+        if found and explain:
+            yield await asyncio.to_thread(explained, found, await _rungs(engine, search, plan, found))
+        elif found:
+            yield [Hit(each.entry, "") for each in found]
+        if len(found) < size:
+            return
+        after, given = found[-1].position, given + size
 
 
 def _facets(search: Search) -> dict[str, Facet]:

@@ -3,7 +3,7 @@
 from aiohttp import web
 
 from chronotope_gateway import operations
-from chronotope_gateway.api import collections, items, periods, places, search
+from chronotope_gateway.api import collections, export, items, patches, periods, places, search
 from chronotope_gateway.endpoints import Endpoint, add_endpoints, openapi
 from chronotope_gateway.schemas import TEXT, having
 
@@ -15,6 +15,8 @@ _OPERATIONS = (
 
 
 def setup(app: web.Application) -> None:
-    for module in (search, collections, periods, places, items):
+    export.setup(app)
+    patches.setup(app)
+    for module in (search, collections, periods, places, items, export, patches):
         add_endpoints(app, module.ENDPOINTS)
     add_endpoints(app, _OPERATIONS)

@@ -3,9 +3,14 @@
 from aiohttp import web
 
 from chronotope.errors import NotFoundError
+from chronotope.exporting.formats import FORMATS, format_named
+from chronotope.exporting.streaming import export_period
+from chronotope.formats.period_links import global_id
 from chronotope.presenting.items import browse_json
 from chronotope.presenting.periods import period_detail_json
-from chronotope.search.parameters import FILTERS, PAGING, Parameter, read_search
+from chronotope.search.parameters import FILTERS, PAGING, Parameter, read_parameters, read_search
+from chronotope_gateway.api.export import content_type
+from chronotope_gateway.api.negotiation import preferred
 from chronotope_gateway.context import catalog_of, json_response, rendered
 from chronotope_gateway.endpoints import Endpoint
 from chronotope_gateway.schemas import reference
@@ -15,6 +20,15 @@ _BROWSE = {
     "name": Parameter("q", "The same as `q`."),
     **{name: FILTERS[name] for name in ("from", "to", "relation", "place", "bbox", "type", "source", "authority")},
     **PAGING,
+}
+_OFFERS = {"application/json": "json", **{each.media_type: name for name, each in FORMATS.items()}, "text/xml": "tpd"}
+_ONE = {
+    "format": Parameter(
+        "format",
+        "Takes the place of the Accept header.",
+        lambda text: "json" if text.lower() == "json" else format_named(text).name,
+        {"enum": ["json", *FORMATS]},
+    )
 }
 
 
@@ -27,14 +41,30 @@ async def browse(request: web.Request) -> web.Response:
 
 
 async def period(request: web.Request) -> web.Response:
-    snapshot = await catalog_of(request).snapshot()
+    catalog = catalog_of(request)
+    snapshot = await catalog.snapshot()
     period_id = request.match_info["id"]
-    if (found := snapshot.directory.get(period_id)) is None:
+    if (found := snapshot.directory.get(period_id) or snapshot.directory.get(global_id(period_id))) is None:
         raise NotFoundError(f"no period has the id {period_id!r}")
-    return json_response(period_detail_json(found, snapshot.directory, snapshot.gazetteer))
+    name = read_parameters(request.query.items(), _ONE).get("format") or _accepted(request.headers.get("Accept", ""))
+    if name == "json":
+        response = json_response(period_detail_json(found, snapshot.directory, snapshot.gazetteer))
+    else:
+        body = await export_period(catalog, snapshot, found, FORMATS[name])
+        response = web.Response(body=body, headers={"Content-Type": content_type(FORMATS[name].media_type)})
+    response.headers["Vary"] = "Accept"
+    return response
+
+
+def _accepted(accept: str) -> str:
+    # Browsers rank XML above anything else, which is not what someone who follows a link has asked for.
+    name = "json" if "text/html" in accept and "*/*" in accept else preferred(accept, _OFFERS)
+    if name is None:
+        raise web.HTTPNotAcceptable(text=f"A period can be had as {', '.join(_OFFERS)}.")
+    return name
 
 
 ENDPOINTS = (
     Endpoint("/api/periods", browse, "Periods by name, time, place and type", _BROWSE, reference("Periods")),
-    Endpoint("/api/periods/{id}", period, "One period", answer=reference("Period")),
+    Endpoint("/api/periods/{id}", period, "One period", _ONE, reference("Period"), media_types=tuple(_OFFERS)),
 )
