@@ -13,23 +13,29 @@ from chronotope.periods.name_index import OFFICES, Name
 from chronotope.periods.senses import (
     ACTIVITIES,
     AMBIGUOUS,
+    ARTS,
     FIGURES_OF_SPEECH,
     FIRMS,
     GEOLOGIC_TOPICS,
     NAMESAKES,
     NEVER_ALONE,
+    PEOPLES,
     PRECAUTIONS,
     SITES,
     SURNAMES,
     TOPICS,
 )
 from chronotope.periods.types import CLASS_OF, classify
-from chronotope.periods.vocabulary import ARTICLES, GENERAL_CUES, OF, POLITIES, THIRDS, word_set
+from chronotope.periods.vocabulary import ARTICLES, GENERAL_CUES, OF, POLITIES, THIRDS, stem, word_set
 from chronotope.periods.whereabouts import Bearing, Whereabouts
 from chronotope.periods.wording import Term
 
 _TIME_CUES = GENERAL_CUES | word_set("age dynasty reign administration presidency")
-_RULING_CUES = word_set("reign administration presidency premiership")
+_RULING_CUES = word_set("reign administration presidency premiership dictatorship regime year under") | POLITIES - {
+    "civilization"
+}
+_TIME_NOUNS = word_set("year day time decade phase horizon")
+_TOPICAL_NOUNS = word_set("war conflict republic empire kingdom monarchy movement crisis resistance union")
 _RECURRING = word_set("disaster society")
 
 
@@ -52,6 +58,10 @@ class Setting(NamedTuple):
     bearing: Bearing | None
     """That of the place beside it, if there is one."""
     dated: bool
+    qualified: bool
+    """Whether a proper name that is not the period's place stands just before it."""
+    completed: bool
+    """Whether the next word after it, joining words aside, is its place or year."""
     whole: bool
     """Whether the name, with its place and year, leaves no keywords."""
     literal: bool
@@ -79,11 +89,10 @@ class Setting(NamedTuple):
 
 def judge(name: Name, setting: Setting, whereabouts: Whereabouts) -> Verdict:
     plain = all(_is_plain(word, whereabouts) for word in name.keyed_words)
-    if (
-        plain
-        and setting.bearing is Bearing.APART
-        and not (name.vouched and setting.namesakes == 1 and name.keyed_words[1:])
-    ):
+    # There is one Jazz Age, wherever it is sought. Another country's Second Republic is another period.
+    travels = name.vouched and setting.namesakes == 1 and CLASS_OF.get(name.term) != "control"
+    travels = travels and bool(name.keyed_words[1:] or name.cues)
+    if plain and setting.bearing is Bearing.APART and not travels:
         return Verdict.REFUSED
     if _is_something_else(name, setting, whereabouts, plain):
         return Verdict.REFUSED
@@ -94,24 +103,36 @@ def judge(name: Name, setting: Setting, whereabouts: Whereabouts) -> Verdict:
     elif len(name.keyed_words) == 1 and not plain:
         meant = _proper_name_is_meant(name, setting, whereabouts)
     else:
-        meant = _phrase_is_meant(name, setting, plain)
+        meant = _phrase_is_meant(name, setting, whereabouts, plain)
+        if len(name.keyed_words) == 1 and name.keyed_words[0] in ACTIVITIES and not setting.whole:
+            meant = meant and _word_is_meant(name, setting, plain)
     return Verdict.MEANT if meant else Verdict.POSSIBLE
 
 
 def _is_something_else(name: Name, setting: Setting, whereabouts: Whereabouts, plain: bool) -> bool:
     """Whether the words are plainly a topic, a place or the start of another name."""
-    typed = setting.terms[0]
     goes_on = setting.following in OF or (setting.following == "for" and not setting.capitals)
-    unfinished = goes_on and setting.bearing is None and not setting.dated
-    if unfinished and (plain or name.article) and not setting.cues - name.cues:
+    if goes_on and not setting.completed and (plain or name.article) and not setting.cues - name.cues:
         return True  # "The golden age of television"
-    if len(name.keyed_words) == 1 and not setting.literal and not typed.corrected:
-        plural, singular = typed.word.endswith("s"), name.keyed_words[0].endswith("s")
-        if (plain and plural) or (singular and not plural and not setting.cues and name.term != "dynasty"):
-            return True  # "earthquakes in California", "a crusade"
+    if plain and setting.qualified and (name.shortened or setting.before[0].possessive):
+        return True  # "Cromwellian conquest" and "Caesar's civil war" are not the ones that go by the bare word.
+    if not setting.literal and _has_other_number(name, setting):
+        return True
     if CLASS_OF.get(name.term) == "disaster" and setting.following in PRECAUTIONS:
         return True
     return not name.vouched and plain and whereabouts.is_place(" ".join(term.word for term in setting.terms))
+
+
+def _has_other_number(name: Name, setting: Setting) -> bool:
+    """ "Earthquakes in California" are not one earthquake, nor is "a crusade" the Crusades."""
+    singular = {stem(word) for word in name.keyed_words if not word.endswith("s")}
+    plurals = [term for term in setting.terms if term.word.endswith("s") and term.stem in singular]
+    if any(lexicon.is_common(term.word) and not term.corrected for term in plurals):
+        last = plurals == [setting.terms[-1]] and name.keyed_words[1:] and stem(name.keyed_words[-1]) == plurals[0].stem
+        return not (name.vouched and (plurals[0].stem in ("war", "year", "day") or (last and setting.capitals)))
+    typed = setting.terms[0]
+    lone = not name.keyed_words[1:] and not singular and not setting.cues and name.term != "dynasty"
+    return lone and not typed.word.endswith("s") and not typed.corrected
 
 
 def _is_plain(word: str, whereabouts: Whereabouts) -> bool:
@@ -129,17 +150,24 @@ def _judge_cued(name: Name, setting: Setting, whereabouts: Whereabouts, plain: b
     if name.cues & setting.cues:
         cued = True
     elif plain or a_place:
-        dates_a_time = bool(name.cues & _TIME_CUES) and name.stems[0] != "age" and "of" not in name.words
+        dates_a_time = (
+            bool(name.cues & _TIME_CUES) and not name.shortened and name.stems[0] != "age" and "of" not in name.words
+        )
         cued = bool(setting.cues & GENERAL_CUES) and (dates_a_time or setting.placed)
         if not plain or name.term == "administration":
-            cued = cued or bool(setting.cues & (_RULING_CUES | POLITIES | word_set("year under dictatorship regime")))
+            cued = cued or bool(setting.cues & _RULING_CUES)
     else:
-        cued = bool(setting.cues)
+        cued = bool(setting.cues - {"age"} if name.shortened else setting.cues)
     if not cued:
         # "Stalin's Russia" and "Roman Spain" need no cue.
         directly = setting.placed and bool(setting.after) and not setting.after[0].joins
         if directly and (setting.known_alone or setting.terms[-1].possessive or not (plain or a_place)):
             return Verdict.MEANT
+        if not (plain or a_place or name.shortened) and name.term in ("dynasty", "regime", "era"):
+            # Nor do "Zand architecture" and "Northern Wei".
+            a_house = name.term == "dynasty" and (name.keyed_words[1:] or name.keyed_words[0].endswith("id"))
+            if (a_house and setting.whole) or (setting.after and setting.after[0].stem in ARTS):
+                return Verdict.MEANT
         return Verdict.POSSIBLE if setting.known_alone else Verdict.REFUSED
     if name.vouched or not plain or setting.placed or setting.dated:
         return Verdict.MEANT
@@ -157,14 +185,24 @@ def _word_is_meant(name: Name, setting: Setting, plain: bool) -> bool:
         return word not in ACTIVITIES or bool(setting.cues & (GENERAL_CUES | {"year"}))
     if setting.following in SITES or (setting.following in NAMESAKES and setting.after[0].capital):
         return False
-    if any(term.word in FIRMS for term in setting.after[:3]):
+    if any(term.word in FIRMS for term in setting.after[:3]) or [t.word for t in setting.after[:2]] == [
+        "high",
+        "school",
+    ]:
         return False
     modified = bool(setting.before) and not setting.before[0].joins
     topics = AMBIGUOUS.get(word, GEOLOGIC_TOPICS if name.term == "geologic-age" else None)
     if topics is None:
         if plain and not setting.literal and not setting.terms[0].corrected and not setting.capitals:
             return False
-        if word in FIGURES_OF_SPEECH and modified and not setting.capitals and setting.bearing is None:
+        if (
+            word in FIGURES_OF_SPEECH
+            and (modified or setting.following in OF)
+            and not setting.capitals
+            and setting.bearing is None
+        ):
+            return False
+        if word in SURNAMES | PEOPLES and setting.following in ("language", "dialect", "family"):
             return False
         return word not in SURNAMES or not _beside_a_name(setting)
     if not setting.literal and not setting.terms[0].corrected:
@@ -200,7 +238,7 @@ def _beside_a_name(setting: Setting) -> bool:
     if setting.bearing is not None:
         return False
     neighbours = (*setting.before[:1], *setting.after[:1])
-    return setting.following == "language" or any(map(_may_be_a_name, neighbours))
+    return any(map(_may_be_a_name, neighbours))
 
 
 def _may_be_a_name(term: Term) -> bool:
@@ -216,14 +254,14 @@ def _proper_name_is_meant(name: Name, setting: Setting, whereabouts: Whereabouts
         return True
     if setting.cues and name.term in OFFICES:
         return setting.capitals and "government" not in setting.cues
-    if whereabouts.is_place(word) or word in AMBIGUOUS:
-        return False
     if name.term == "reign":
         return setting.placed and setting.whole
+    if whereabouts.is_place(word) or word in AMBIGUOUS:
+        return False
     return setting.placed or (setting.whole and (setting.literal or name.loaded) and not setting.terms[0].corrected)
 
 
-def _phrase_is_meant(name: Name, setting: Setting, plain: bool) -> bool:
+def _phrase_is_meant(name: Name, setting: Setting, whereabouts: Whereabouts, plain: bool) -> bool:
     """For a name that only a source has, of several words or of one common word."""
     numbered = any(each.isdecimal() for each in name.keyed_stems)
     if name.term == "reign" and not plain:
@@ -235,13 +273,20 @@ def _phrase_is_meant(name: Name, setting: Setting, plain: bool) -> bool:
     if setting.dated and (name.keyed_words[1:] or setting.bearing or setting.whole):
         return True
     if setting.placed and not (setting.terms[-1].word.endswith("s") and not setting.literal):
-        if name.keyed_words[1:] or (an_event and name.term != "regime" and not recurs):
+        if name.keyed_words[1:] or (an_event and not recurs and name.keyed_stems[0] not in _TOPICAL_NOUNS):
             return True
-        return setting.whole and (setting.capitals or (an_event and not setting.terms[0].word.endswith("s")))
+        if name.shortened and not an_event and name.keyed_words[0] != "independence":
+            # What is left of "Ancient Greece" suits "ancient Greek pottery", but not "Ancient Greek".
+            return any(term.stem in TOPICS for term in setting.after[1:2]) and not setting.after[0].joins
+        singular = not setting.terms[0].word.endswith("s")
+        return setting.whole and (setting.capitals or name.shortened or (an_event and singular))
     if len(name.keyed_words) == 1 or not (setting.literal or numbered):
         return bool(setting.cues & GENERAL_CUES) and name.loaded and setting.namesakes == 1
+    if name.loaded and setting.namesakes == 1 and not _TIME_NOUNS.isdisjoint(name.keyed_stems):
+        return True  # "Woolpack Years"
     if not plain:
-        return setting.whole or bool(setting.cues) or (name.loaded and setting.capitals)
+        a_place = whereabouts.is_place(" ".join(name.words))
+        return bool(setting.cues) or (not a_place and (setting.whole or name.loaded))
     if setting.namesakes > 1:
         return setting.whole and (numbered or name.loaded or (setting.capitals and an_event and setting.namesakes < 5))
     attested = name.loaded or len(name.keyed_words) > 2 or numbered or (name.period.warrant > 1 and not recurs)

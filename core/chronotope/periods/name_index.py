@@ -1,10 +1,11 @@
 """The names of periods by key, with the shorter forms in which people give them."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import groupby
+from itertools import chain, groupby
 
 from chronotope.periods import lexicon
 from chronotope.periods.period import Period
@@ -24,8 +25,18 @@ Key = tuple[str, ...]
 
 BUNDLED_SOURCES = frozenset({"lcsh", "geologic", "everyday"})
 OFFICES = word_set("reign administration dynasty")
-_TAKINGS = word_set("occupation invasion conquest intervention")
+_PROMINENCE = 0.4
+_SHORTENED = -0.8
+_LOADED = -1.7
+"""A loaded period gives way to a bundled one of the same name, unless it fits the named place far better."""
+
+TAKINGS = word_set("occupation invasion conquest intervention")
 _DOMINIONS = ("occupation", "colonial period", "rule")
+# The adjectives that do not start as their countries do.
+_ADJECTIVES = {
+    "french": "france", "dutch": "netherlands", "british": "great britain", "english": "great britain",
+    "britain": "great britain", "england": "great britain", "irish": "ireland", "danish": "denmark",
+}  # fmt: skip
 _GROUNDS = word_set("field moor heath bridge pass forest gulf bay strait")
 _STORMINGS = ("battle", "sack", "fall")
 _UPHEAVALS = word_set("revolution revolt")
@@ -74,6 +85,14 @@ class Name:
     @cached_property
     def loaded(self) -> bool:
         return self.period.source not in BUNDLED_SOURCES
+
+    @cached_property
+    def standing(self) -> float:
+        """What can be said for this reading whatever the query."""
+        period = self.period
+        prominence = period.prominence or 2 * (period.source == "geologic")
+        fame = _PROMINENCE * prominence * (1.0 if self.vouched else 0.75) + min(0.3, 0.05 * math.log1p(period.warrant))
+        return fame + _SHORTENED * self.shortened + _LOADED * self.loaded
 
 
 class NameIndex:
@@ -141,13 +160,21 @@ def _names(period: Period) -> Iterator[Name]:
         if name.words == ["siege"]:
             yield from (Name(period, text, [word], vouched=False, shortened=True) for word in _STORMINGS)
         elif len(name.words) > 1:
-            for words in _shorter(period, text, name.words):
+            for words in chain(_shorter(period, text, name.words), _unplaced(period, name.words) if vouched else ()):
                 yield Name(period, text, words, vouched=False, shortened=True)
     # The February Revolution is also "the revolution of 1848".
     nouns = _DATED_NOUNS.intersection(map(stem, period.label.lower().split()))
     if nouns and period.span and (year := period.span.start_year):
         for noun in sorted(nouns | _UPHEAVALS if nouns & _UPHEAVALS else nouns):
             yield Name(period, period.label, [noun, "of", str(year)], vouched=False, shortened=True)
+
+
+def _unplaced(period: Period, words: list[str]) -> Iterator[list[str]]:
+    """The name without its country, so that "Rwanda genocide" and "Polish partitions" are found by their places."""
+    country = period.places[0].label.lower()[:3] if period.places else ""
+    rest = [word for word in words if _ADJECTIVES.get(word, word)[:3] != country]
+    if len(rest) == len(words) - 1 and (rest := [word for word in rest if word != "of"]):
+        yield rest
 
 
 def _shorter(period: Period, text: str, words: list[str]) -> Iterator[list[str]]:
@@ -163,13 +190,15 @@ def _shorter(period: Period, text: str, words: list[str]) -> Iterator[list[str]]
         yield words[:-1]
     elif first == "siege":
         yield ["battle", *words[1:]]
+    elif last == "independence" and first == "war":
+        yield words[-1:]
     elif last == "etat":
         yield words[:-1]
     elif last in POLITIES:
         yield [*words[:-1], "dynasty"]
     elif first in POLITIES:
         yield [*words[1:], "dynasty"]
-    elif last in _TAKINGS:
+    elif last in TAKINGS:
         yield words[-1:]
         if last == "occupation":
             yield [*words[:-1], "rule"]

@@ -1,12 +1,14 @@
 """From a query to its readings: match it, mend its typing if need be, then rank and describe what was found."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import islice, product
 
 from chronotope.periods import lexicon
 from chronotope.periods.agreement import agreement, distance_from_middle, is_by
 from chronotope.periods.matching import Match, Matcher
 from chronotope.periods.name_index import NameIndex
+from chronotope.periods.namesakes import FEW, Namesakes
 from chronotope.periods.period import Period
 from chronotope.periods.reading import Agreement, Expansion, Reading, reading_of
 from chronotope.periods.vocabulary import UNKEYED, stem
@@ -16,7 +18,7 @@ from chronotope.places.place import PlaceRef
 from chronotope.time.days import year_of
 from chronotope.time.span import Span
 
-CLEAR_MARGIN = 0.35
+CLEAR_MARGIN = 0.7
 _WORTH_OFFERING = 5.0
 _MOST_SLIPS = 2
 _MOST_RESPELLINGS = 4
@@ -28,16 +30,18 @@ class Resolver:
     def __init__(self, index: NameIndex, whereabouts: Whereabouts) -> None:
         self.index = index
         self.whereabouts = whereabouts
+        self._namesakes = cache(lambda key: Namesakes(index.by_key[key], whereabouts.gazetteer))
 
-    def matches(self, terms: Sequence[Term]) -> list[Match]:
-        return Matcher(terms, self.index, self.whereabouts).matches()
+    def matches(self, terms: Sequence[Term], *, every: bool = True) -> list[Match]:
+        return Matcher(terms, self.index, self.whereabouts, None if every else self._namesakes).matches()
 
     def expand(self, query: str, authority: str | None, limit: int) -> Expansion:
         terms = terms_of(query)
-        found = self.matches(terms)
+        every = authority is not None or limit > FEW
+        found = self.matches(terms, every=every)
         for respelt in self._respellings(terms, found):
             mended = {position for position, term in enumerate(respelt) if term.corrected}
-            found += [match for match in self.matches(respelt) if match.meant and match.used & mended]
+            found += [match for match in self.matches(respelt, every=every) if match.meant and match.used & mended]
         # "9/11" is a date in "ages 9-11".
         found = [each for each in found if not each.name.words[-1].isdecimal() or _typed_so(each, query)]
         ranked = _offered(found)

@@ -7,7 +7,7 @@ def _stems(text: str) -> frozenset[str]:
     return frozenset(map(stem, text.split()))
 
 
-_ARTS = _stems(
+ARTS = _stems(
     "art artists architecture painting painters sculpture furniture pottery porcelain ceramics bronzes jade lacquer "
     "vases glass silver silverware jewelry jewellery textiles costume dress interiors mosaics manuscripts buildings "
     "churches cathedrals castles temples tombs monuments houses gardens antiquities archaeology coins coinage "
@@ -26,13 +26,13 @@ _ROCKS = _stems(
 _NONE: frozenset[str] = frozenset()
 
 _TOPICS = {
-    "roman norman stuart tang han": _ARTS | _VERSE | _STAGE | _LIFE,
+    "roman norman stuart tang han": ARTS | _VERSE | _STAGE | _LIFE,
     "restoration": _VERSE | _STAGE | _stems("court politics society furniture"),
-    "song yuan zhou shang sui kamakura": _ARTS | _VERSE - _stems("poems"),
+    "song yuan zhou shang sui kamakura": ARTS | _VERSE - _stems("poems") | _stems("drama"),
     "romantic": _VERSE | _stems("art painting painters composers opera"),
-    "gothic classical archaic colonial regency": _ARTS,
-    "georgian": _ARTS | _stems("society"),
-    "weimar": _ARTS | _STAGE | _LIFE | _stems("cinema film culture constitution cabaret"),
+    "gothic classical archaic colonial": ARTS,
+    "georgian": ARTS | _stems("society"),
+    "weimar vichy": ARTS | _STAGE | _LIFE | _stems("cinema film culture constitution cabaret"),
     "reconstruction": _stems("politics amendments freedmen"),
     "depression": _stems("photographs photography glass"),
     "prohibition": _stems("gangsters bootleggers bootlegging speakeasies"),
@@ -46,7 +46,7 @@ _TOPICS = {
 AMBIGUOUS = {word: topics for group, topics in _TOPICS.items() for word in group.split()}
 """Words that name a period only with some sign of it, each with the topics that are such a sign after it."""
 GEOLOGIC_TOPICS = _ROCKS
-TOPICS = _ARTS | _VERSE | _STAGE | _LIFE
+TOPICS = ARTS | _VERSE | _STAGE | _LIFE
 
 NEVER_ALONE = word_set(
     "song yuan han tang zhou shang sui stuart norman weimar kamakura depression romantic classical archaic partition "
@@ -57,7 +57,7 @@ NEVER_ALONE = word_set(
 ACTIVITIES = word_set("restoration reconstruction depression prohibition partition")
 """Those that go on in every place, so that a place beside one says little: "wetland restoration in England"."""
 
-FIGURES_OF_SPEECH = word_set("enlightenment renaissance reformation holocaust apartheid crusades detente")
+FIGURES_OF_SPEECH = word_set("enlightenment renaissance reformation holocaust apartheid crusades detente regency")
 """Period names that are not one in lower case after another word: "urban renaissance"."""
 
 SURNAMES = word_set(
@@ -66,6 +66,8 @@ SURNAMES = word_set(
     "joseon chosun choson crusader bauhaus regency"
 )
 """Period names that people, teams and firms also bear. Another name beside one rules the period out."""
+
+PEOPLES = word_set("sumerian elamite hittite etruscan phoenician parthian scythian meroitic nabataean mycenaean")
 
 SITES = word_set("park basin mountains hotel motel airlines cruises faire fault")
 FIRMS = word_set("inc ltd llc corporation corp gmbh")

@@ -111,7 +111,14 @@ def without_elisions(text: str) -> str:
 
 
 def name_words(name: str) -> list[str]:
-    return words(without_elisions(name))
+    return with_dynasts(words(without_elisions(name)))
+
+
+def with_dynasts(folded: list[str]) -> list[str]:
+    """The words, with the Lê of "Lê dynasty" kept apart from the French article."""
+    if "le" not in folded:
+        return folded
+    return ["lê" if pair == ("le", "dynasty") else pair[0] for pair in zip(folded, [*folded[1:], ""], strict=True)]
 
 
 def key_of(folded: list[str]) -> tuple[str, ...]:

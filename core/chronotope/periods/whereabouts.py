@@ -7,20 +7,27 @@ from typing import NamedTuple
 
 from chronotope.periods import lexicon
 from chronotope.periods.period import Period
-from chronotope.periods.vocabulary import CUES, JOINERS
+from chronotope.periods.vocabulary import CUES, JOINERS, name_words, word_set
 from chronotope.periods.wording import Term
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.hierarchy import STATE_WEIGHT, candidates, stands_alone
 from chronotope.places.place import Place, PlaceRef
 from chronotope.text import fold
 
-_LONGEST_NAME = 5
+LONGEST_NAME = 6
 _MOST_NAMESAKES = 6
 _TOWN_WEIGHT = 470
 _CITY_WEIGHT = 520
 _CACHE_SIZE = 20_000
+_LANDFORMS = word_set("island islands mountain mountains volcano region shi")
 # What these mean in a question about history, whatever else the gazetteer knows by them.
-_USAGE = {"america": "United States", "britain": "Great Britain", "uk": "Great Britain", "persia": "Iran"}
+_USAGE = {
+    "america": "United States",
+    "britain": "Great Britain",
+    "uk": "Great Britain",
+    "persia": "Iran",
+    "south": "Southern States",
+}
 
 
 class Bearing(IntEnum):
@@ -96,14 +103,14 @@ class Whereabouts:
         ), False
 
     def mentions(self, terms: Sequence[Term]) -> list[Mention]:
-        """Every run of terms that may name a place, the longest first. A town that the gazetteer lacks is one too."""
+        """Every run of terms that may name a place, the longest first."""
         return sorted(self._mentions(terms), key=lambda mention: -len(mention.terms))
 
     def _mentions(self, terms: Sequence[Term]) -> Iterator[Mention]:
         for start, first in enumerate(terms):
             if first.word in JOINERS or first.word.isdecimal() or first.stem in CUES:
                 continue
-            for stop in range(start + 1, min(start + _LONGEST_NAME, len(terms)) + 1):
+            for stop in range(start + 1, min(start + LONGEST_NAME, len(terms)) + 1):
                 if terms[stop - 1].word.isdecimal():
                     break
                 if terms[stop - 1].joins:
@@ -114,14 +121,11 @@ class Whereabouts:
                     # Drama and Police are towns. Bath and Turkey are meant more often.
                     least = _CITY_WEIGHT if first.capital and start else STATE_WEIGHT
                     senses = tuple(sense for sense in senses if sense.weight >= least)
-                if senses or (stop - start == 1 and not lexicon.is_common(text)):
+                if senses:
                     yield Mention(range(start, stop), text, senses, adjective)
 
     def fit(self, period: Period, mention: Mention, *, certain: bool) -> Fit:
         """The best fit of a mention. Unless it is `certain` to be a place, only a well-known one narrows a period."""
-        for place in period.places:
-            if not (place.id and place.exact) and mention.text == _town(place.label):
-                return Fit(Bearing.SAME, 3.5, period.places)
         best = NO_FIT
         for rank, sense in enumerate(mention.senses):
             fit = self.fit_place(period, sense.place)
@@ -148,7 +152,7 @@ class Whereabouts:
             if own.id is None:
                 continue
             bearing, score, narrows = self._bearing(own.id, own.exact, place.id)
-            score += 0.3 if position == 0 and bearing is Bearing.SAME else 0.0
+            score += 0.3 if position == 0 and score >= 3 else 0.0
             if score > best.score:
                 narrows = narrows or (bearing is Bearing.SAME and position > 0 and own.id == place.id)
                 best = Fit(bearing, score, named if narrows else period.places)
@@ -179,6 +183,7 @@ class Whereabouts:
 
 
 @lru_cache(_CACHE_SIZE)
-def _town(label: str) -> str:
-    """`Magdeburg` of `Magdeburg (Germany)` or `Magdeburg, Germany`."""
-    return fold(label.partition("(")[0].partition(",")[0])
+def towns_of(label: str) -> tuple[str, ...]:
+    """The ways to type a place's label: `corfu island` and `corfu` for `Corfu Island (Greece)`."""
+    found = name_words(label.partition("(")[0].partition(",")[0])
+    return " ".join(found), *([" ".join(found[:-1])] if found[1:] and found[-1] in _LANDFORMS else [])

@@ -4,7 +4,15 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from chronotope.periods.vocabulary import FOREIGN_JOINERS, JOINERS, is_year, stem, without_elisions, word_set
+from chronotope.periods.vocabulary import (
+    FOREIGN_JOINERS,
+    JOINERS,
+    is_year,
+    stem,
+    with_dynasts,
+    without_elisions,
+    word_set,
+)
 from chronotope.text import words
 
 MOST_TERMS = 32
@@ -53,7 +61,11 @@ def terms_of(query: str) -> list[Term]:
         typed, owns = piece[0], query[piece.end() : piece.end() + 2].lower() in ("'s", "’s")
         for word in ["american"] if piece["us"] else words(typed.replace(".", "").replace(" ", "")):
             terms.append(Term(word, stem(word), piece.start(), piece.end(), typed[0].isupper(), owns))
-    return terms[:MOST_TERMS]
+    spelled = with_dynasts([term.word for term in terms[:MOST_TERMS]])
+    return [
+        term if word == term.word else term._replace(word=word, stem=word)
+        for term, word in zip(terms, spelled, strict=False)
+    ]
 
 
 def all_words(query: str) -> tuple[str, ...]:

@@ -22,9 +22,10 @@ from builders.directory.lcsh import heading_id
 from chronotope.errors import InputError
 from chronotope.periods.period import Authority, Period, PeriodName, Relation, SourceHeading
 from chronotope.periods.types import classify, typed
-from chronotope.periods.vocabulary import key_of, name_words
+from chronotope.periods.vocabulary import key_of, name_words, without_elisions
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.place import PlaceRef
+from chronotope.text import words
 from chronotope.time.dates import read_dates
 from chronotope.time.span import Span
 
@@ -178,7 +179,7 @@ def _headings(row: Row, known: Sequence[SourceHeading]) -> tuple[SourceHeading, 
 
 def _ids(rows: Sequence[Row]) -> list[str]:
     """Each row's first name as a slug; where rows share one, with the first place after it."""
-    slugs = ["-".join(name_words(row.names[0].text)) for row in rows]
+    slugs = ["-".join(words(without_elisions(row.names[0].text))) for row in rows]
     shared = {slug for slug, count in Counter(slugs).items() if count > 1}
     ids = [
         "-".join([f"{SOURCE}:{slug}", *(name_words(row.places[0].label) if slug in shared and row.places else [])])
