@@ -48,7 +48,7 @@ def sniff(head: bytes, name: str) -> bool:
 
 def split(stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Damage | Note | Notice]:
     gazetteer = bundled()
-    fitted: list[tuple[Feature, Place]] = []
+    fitted: dict[str, tuple[Feature, Place]] = {}
     ids: dict[str, str] = {}
     for number, feature in enumerate(_features(stream), 1):
         if isinstance(feature, Damage):
@@ -64,14 +64,20 @@ def split(stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Damage | Not
             yield Notice(f"feature {number} ({place.name}): {shape.warnings[0]}")
         known = fit(place, shape.wkt, gazetteer)
         ids.update(dict.fromkeys((uri_key(_own_id(feature)), place.name), known.id))
-        fitted.append((feature, known))
-    for feature, place in fitted:
+        fitted[known.id] = feature, _joined(fitted[known.id][1], known) if known.id in fitted else known
+    for feature, place in fitted.values():
         whole = _with_parents(place, feature, ids, gazetteer) if place.id.startswith(ID_PREFIX) else place
         yield Note(topic=TOPIC, key=whole.id, data=msgspec.json.encode(whole))
 
 
 def parse(original: Original, interpreter: Interpreter) -> Parsed:
     raise InputError("a GeoJSON file holds places, and no items")
+
+
+def _joined(first: Place, second: Place) -> Place:
+    """Two features can be one place here, as the Roman Republic and the Roman Empire are."""
+    names, uris = (tuple(dict.fromkeys(both)) for both in (first.names + second.names, first.uris + second.uris))
+    return structs.replace(first, names=names, uris=uris)
 
 
 def _features(stream: BinaryIO) -> Iterator[Any]:

@@ -37,6 +37,7 @@ class Atlas:
         self.get = cached(self._get)
         self.named = cached(self._named)
         self.coded = cached(self._coded)
+        self.is_word = cached(self._is_word)
         self.lineage = cached(self._lineage)
         self.covers = cached(self._covers)
         self.broader = cached(self._broader)
@@ -69,6 +70,10 @@ class Atlas:
     def _coded(self, scheme: Scheme, code: str) -> tuple[Place, ...]:
         bundled = (self.extra.get(place.id, place) for place in self.database.coded(scheme, code))
         return (*bundled, *self._extra_codes.get((scheme, code), ()))
+
+    def _is_word(self, key: str) -> bool:
+        """Whether a name is also an everyday word or an adjective, as Industry and Roman are."""
+        return self.database.is_word(key) or bool(self.coded("adjective", key))
 
     def _lineage(self, place_id: str) -> tuple[str, ...]:
         """The id and all that contain it, nearest first. Items are indexed under these."""

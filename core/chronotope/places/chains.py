@@ -60,6 +60,8 @@ def options(atlas: Atlas, name: str, *, follows: bool) -> list[Option]:
         alone = name[0].isupper() and (follows or code_key(name) not in _ALSO_WORDS)
         short = abbreviated(atlas, name, postal=name.isupper() or follows)
         found += [Option(place, STATE_WEIGHT + 90, alone) for place in short]
+    if follows and len(name) == 2 and name.isupper():
+        found += [Option(place, STATE_WEIGHT, alone=False) for place in atlas.coded("iso", name)]
     found += _ranked(atlas, name, candidates(atlas, name))
     if not any(each.alone for each in found):
         for key, known in surrounding(atlas, name):
@@ -127,7 +129,7 @@ def among_rivals(atlas: Atlas, chain: Chain, meanings: dict[int, list[Option]]) 
     if leaf.weight >= LARGE_CITY_WEIGHT + HOME_ADVANTAGE and not is_county:
         return leaf
     # A county's records come from the county itself, whatever its size.
-    margin = 5 * RIVAL_MARGIN if is_county else RIVAL_MARGIN
+    margin = leaf.weight if is_county else RIVAL_MARGIN
     outer = [meanings[position] for position in chain.used - {chain.position}]
     rivals = [
         each.place

@@ -4,16 +4,16 @@ import re
 from urllib.parse import unquote
 
 from chronotope.places.atlas import Atlas
-from chronotope.places.database import GEONAMES_PREFIX
+from chronotope.places.database import GEONAMES_PREFIX, OWN_NAME
 from chronotope.places.headings import read_heading
-from chronotope.places.hierarchy import best, stands_alone
+from chronotope.places.hierarchy import best, candidates, stands_alone
 from chronotope.places.names import uri_key
 from chronotope.places.place import Place, PlaceRef
 
 AREA_CODE_LENGTH = 7
 MAX_AREA_CODES = 100
 
-_AREA_CODE = re.compile(r"[a-z][a-z-]*")
+_AREA_CODE = re.compile(r"(?<![\w-])[a-z][a-z-]*+(?!\w)")
 _GEONAMES = re.compile(r"(?:geonames\.org/(?:maps/\w+?_)?|^gn:|^geonames:)([0-9]{1,10})\b(?:/([^/]+)\.html)?")
 _WIKIDATA = re.compile(r"(?:wikidata\.org/(?:entity|wiki)/|^wd:)(Q[0-9]+)")
 _ARTICLE = re.compile(r"(?:dbpedia\.org/(?:resource|page)|wikipedia\.org/wiki)/([^?#]+)")
@@ -70,7 +70,17 @@ def read_uri(atlas: Atlas, uri: str, label: str) -> PlaceRef:
     for name in filter(None, (title, label)):
         if found := _by_everyday_name(atlas, name):
             return PlaceRef(label or title, found.id, found.exact, uri)
+    page = _GEONAMES.search(uri)
+    if page and page[2] and (place := _by_page_name(atlas, unquote(page[2]))):
+        return PlaceRef(label or place.name, place.id, uri=uri)
     return PlaceRef(label or title or uri, uri=uri)
+
+
+def _by_page_name(atlas: Atlas, name: str) -> Place | None:
+    """GeoNames has several ids for a town, and its page's address names it. That serves if no namesake comes near."""
+    found = [each for each in candidates(atlas, name) if each.grade == OWN_NAME]
+    rivals = [each for each in found[1:] if each.weight > found[0].weight - 40]
+    return found[0].place if found and not rivals and found[0].weight >= 450 else None
 
 
 def _by_everyday_name(atlas: Atlas, name: str) -> PlaceRef | None:

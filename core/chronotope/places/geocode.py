@@ -10,7 +10,7 @@ from chronotope.places.codes import identified
 from chronotope.places.coordinates import find_coordinates
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.headings import tidy
-from chronotope.places.hierarchy import LARGE_CITY_WEIGHT, STATE_WEIGHT
+from chronotope.places.hierarchy import LARGE_CITY_WEIGHT, STATE_WEIGHT, UNITED_STATES
 from chronotope.places.outlines import extent, overlaps
 from chronotope.places.place import Box, Place, PlaceRef
 from chronotope.places.shapes import Shape, from_box, repair
@@ -18,6 +18,7 @@ from chronotope.places.shapes import Shape, from_box, repair
 MAX_LENGTH = 4_000
 MAX_NAMES = 12
 """In one hierarchy. A longer run of names is a list."""
+REGION_WEIGHT = 680
 NEAR = {"city": 0.5, "division": 0.5, "feature": 30.0}
 """Degrees by which coordinates may miss a place's point or box and still mean that place."""
 
@@ -59,14 +60,20 @@ def geocode(text: str, gazetteer: Gazetteer) -> Geocoded:
         boxes.append(found.box)
         names = found.rest
     places = _named(names, gazetteer, lambda place: _is_near(place, boxes))
+    warnings: list[str] = []
+    if len(boxes) == 1 and not places and (box := boxes[0]).west > 0:
+        western = [Box(-box.east, box.south, -box.west, box.north)]
+        if places := _named(names, gazetteer, lambda place: _is_near(place, western)):
+            boxes = western
+            warnings.append("the longitude lacks its minus sign")
     places = _with_uris(places, uris, gazetteer)
     shapes = [from_box(box) for box in boxes]
     if len(shapes) == 1 and not any(place.exact for place in places):
         places = _narrowed(places, _located(shapes[0], text, gazetteer).places, gazetteer)
     if len(places) == 1 and text not in uris:
         places = [structs.replace(places[0], label=text.strip(" ;,|"))]
-    warnings = tuple(warning for shape in shapes for warning in shape.warnings)
-    return Geocoded(tuple(places), tuple(shape.wkt for shape in shapes if shape.wkt), warnings)
+    warnings += (warning for shape in shapes for warning in shape.warnings)
+    return Geocoded(tuple(places), tuple(shape.wkt for shape in shapes if shape.wkt), tuple(warnings))
 
 
 def _located(shape: Shape, label: str, gazetteer: Gazetteer) -> Geocoded:
@@ -166,6 +173,8 @@ def _read(
         ]:
             yield from (PlaceRef(name, first.place.id, first.exact) for name, first in pairs)
             return
+    if not listed:
+        _demote_countries(meanings, gazetteer)
     chain = best_chain(gazetteer, meanings)
     if chain is None:
         return
@@ -178,6 +187,18 @@ def _read(
     found = {chain.position: PlaceRef(names[chain.position] if others else label, leaf.place.id, exact)}
     found |= {index: PlaceRef(names[index], each.place.id, each.exact) for index, each in others.items()}
     yield from (ref for _, ref in sorted(found.items(), key=lambda pair: pair[0]))
+
+
+def _demote_countries(meanings: dict[int, list[Option]], gazetteer: Gazetteer) -> None:
+    """In "Lebanon, Nevada" Lebanon is one more American town of that name, whether or not the gazetteer has it."""
+
+    def is_american(option: Option, kind: str) -> bool:
+        return option.place.kind == kind and UNITED_STATES in gazetteer.lineage(option.place.id)
+
+    for index, found in meanings.items():
+        state = _first_alone(meanings.get(index + 1, []), STATE_WEIGHT)
+        if state and is_american(state, "division") and any(is_american(each, "city") for each in found):
+            meanings[index] = [each for each in found if each.place.kind != "country"]
 
 
 def _first_alone(found: list[Option], weight: int) -> Option | None:
@@ -210,9 +231,9 @@ def _others(
 def _beside(found: list[Option], chain: Chain, *, listed: bool) -> Option | None:
     if listed:
         return _first_alone(found, LARGE_CITY_WEIGHT if chain.leaf.place.kind != "city" else STATE_WEIGHT)
-    # "France, Germany" is a list, but in "Lebanon, Nevada" Lebanon is a town that the gazetteer lacks.
-    other = _first_alone(found, 700) if len(chain.used) == 1 else None
-    return other if other and (other.place.kind == chain.leaf.place.kind or other.place.kind == "region") else None
+    # "France, England" is a list, but in "Magdeburg, Illinois" Magdeburg is a town that the gazetteer lacks.
+    other = _first_alone(found, REGION_WEIGHT) if len(chain.used) == 1 else None
+    return other if other and other.place.kind != "city" else None
 
 
 def _has_narrower(chain: Chain, unknown: set[int]) -> bool:

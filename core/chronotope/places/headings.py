@@ -157,7 +157,7 @@ def _unqualified(atlas: Atlas, text: str) -> Match | None:
         known = each.weight >= KNOWN_CITY_WEIGHT or each.place.kind == "division"
         return known and stands_alone(atlas, text, each)
 
-    if (places := abbreviated(atlas, text, postal=False)) and not atlas.database.is_word(name_key(text)):
+    if (places := abbreviated(atlas, text, postal=False)) and not atlas.is_word(name_key(text)):
         return Match(places[0]) if text[0].isupper() and code_key(text) not in ("nd", "bc") else None
     if found := best(atlas, text, accept):
         return found

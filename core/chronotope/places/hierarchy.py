@@ -75,17 +75,17 @@ def _cities_first(atlas: Atlas, named: list[Candidate]) -> list[Candidate]:
 
 def stands_alone(atlas: Atlas, name: str, candidate: Candidate) -> bool:
     """Whether a name means this place with nothing beside it. "Industry" and "March" are towns, but rarely."""
-    if candidate.weight >= STATE_WEIGHT or (candidate.place.id in atlas.extra and candidate.grade == OWN_NAME):
-        return True
     key = name_key(name)
     if key in PARTS or key in _GENERIC:
         return False
+    if candidate.weight >= STATE_WEIGHT or (candidate.place.id in atlas.extra and candidate.grade == OWN_NAME):
+        return True
     if len(key) < 4 and key.isascii():
         return candidate.grade == OWN_NAME and candidate.weight >= LARGE_CITY_WEIGHT
     if candidate.place.model_labelled:
         return True
-    if atlas.database.is_word(key):
-        return candidate.grade == OWN_NAME and candidate.weight >= LARGE_CITY_WEIGHT + 20
+    if atlas.is_word(key):
+        return candidate.grade == OWN_NAME and candidate.weight >= LARGE_CITY_WEIGHT + 10
     if candidate.grade == RARE_NAME:
         return candidate.weight >= LARGE_CITY_WEIGHT + 15 and (len(key) > 4 or not key.isascii())
     return True

@@ -31,7 +31,7 @@ def fit(place: Place, wkt: str | None, gazetteer: Gazetteer) -> Place:
 
 def _namesake(place: Place, gazetteer: Gazetteer) -> Place | None:
     own = extent(place)
-    for each in candidates(gazetteer, place.name) if own else ():
+    for each in (each for name in (place.name, *place.names) for each in candidates(gazetteer, name)):
         other = extent(each.place)
         if own and other and each.grade != RARE_NAME and overlaps(own, other, SAME_TOWN):
             sizes = sorted((_size(own), _size(other)))

@@ -25,17 +25,17 @@ def mend(source: str | Mapping[str, Any]) -> Shape:
         shape = _parse(source)
     except _UNREADABLE as error:
         return Shape(None, (f"the shape cannot be read: {str(error)[:200]}",))
-    if shape is None or shape.is_empty:
+    if shape is None or shapely.is_empty(shape):
         return Shape(None, ("the shape is empty",))
     points = shapely.get_coordinates(shape)
     if not (abs(points) <= (360, 90)).all():
         return Shape(None, ("the shape is not on the globe; it must be in degrees, longitude first",))
-    warnings = [] if shape.is_valid else [f"the shape was repaired: {shapely.is_valid_reason(shape)}"]
+    warnings = [] if shapely.is_valid(shape) else [f"the shape was repaired: {shapely.is_valid_reason(shape)}"]
     try:
         mended = _within_limit(_flattened(shape), warnings)
     except _UNREADABLE:
         mended = None
-    if mended is None or mended.is_empty or not mended.is_valid:
+    if mended is None or shapely.is_empty(mended) or not shapely.is_valid(mended):
         boxed = from_box(Box(*shapely.bounds(shape).tolist()))
         return Shape(boxed.wkt, ("the shape could not be repaired, so its box is used",))
     return Shape(shapely.to_wkt(shapely.orient_polygons(mended), rounding_precision=6), tuple(warnings))
@@ -80,7 +80,7 @@ def _simple_parts(shape: Geometry) -> Iterator[Any]:
 
 def _flattened(shape: Geometry) -> Geometry:
     pieces: list[Geometry] = []
-    for part in _simple_parts(shapely.force_2d(shape)):
+    for part in _simple_parts(shapely.transform(shape, lambda points: points.round(6))):
         if part.geom_type == "Polygon":
             pieces.append(split_at_antimeridian([list(ring.coords) for ring in (part.exterior, *part.interiors)]))
         elif part.geom_type == "Point":

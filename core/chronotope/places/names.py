@@ -16,7 +16,7 @@ DIVISION_WORDS = frozenset(
     province provincia provincie state estado county parish borough district distrito region regione department
     departement departamento canton kanton governorate muhafazat prefecture oblast oblasti krai kray voivodeship
     wojewodztwo sheng zizhiqu ken fu do lan fylke megye ili nomos landkreis kreis territory division emirate
-    judet reino island peninsula
+    judet reino island peninsula republic
     """.split()  # noqa: SIM905
 )
 CITY_WORDS = frozenset({"city", "town", "township", "village", "shi", "si", "machi", "cho", "stadt", "municipality"})
@@ -65,6 +65,8 @@ def spellings(name: str) -> Iterator[tuple[str, Sort]]:
     if comma:
         yield name_key(f"{tail} {head}"), "any"
     yield from without_generic(key)
+    if key.startswith("co "):
+        yield key.removeprefix("co "), "division"
     if particle := _PARTICLE.match(key):  # LaGrange, De Kalb
         yield particle[1] + ("" if particle[0].endswith(" ") else " ") + key[particle.end() :], "any"
 

@@ -1,5 +1,6 @@
 """Which places lie at a point or in a box. Boxes only pick candidates; outlines decide."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import accumulate
@@ -15,8 +16,8 @@ if TYPE_CHECKING:
 
 SHORE = 0.12
 """Degrees by which a point may miss an outline, since outlines are simplified and harbours are in the sea."""
-MOSTLY = 0.8
-MAX_LOCATED = 6
+MOSTLY = 0.7
+MAX_LOCATED = 3
 _AREAS = ("country", "division")
 
 
@@ -61,7 +62,7 @@ class Outlines:
         self._shape = lru_cache(1_500)(self._read_shape)
         self._divisions = lru_cache(500)(self._read_divisions)
         self.in_box = lru_cache(64)(self._in_box)
-        self.locate = lru_cache(4_000)(self._locate)
+        self.locate = lru_cache(1_000)(self._locate)
 
     def geojson(self, place_id: str) -> dict[str, Any] | None:
         polygons = self._coarse(place_id, set())
@@ -149,9 +150,6 @@ class Outlines:
             return ()
         shape = shape if shape.is_valid else shapely.make_valid(shape)
         places = narrowest(self._atlas, self._descend("", shape))
-        if len(places) > MAX_LOCATED:
-            common = self._atlas.common(places)
-            places = [common] if common else []
         return tuple(PlaceRef(place.name, place.id, exact=False) for place in places)
 
     def _descend(self, outer: str, shape: "Geometry") -> Iterator[Place]:
@@ -164,10 +162,16 @@ class Outlines:
                 yield from self._descend(place.id, shape)
                 return
         notable = [place for share, place in shares if share >= 0.1 * total]
-        if not outer:
-            yield from notable if len(shares) <= MAX_LOCATED else (place for _, place in shares)
-        elif len(shares) <= 3:
+        if sum(share for share, place in shares if place in notable) >= MOSTLY * total and len(notable) <= MAX_LOCATED:
             yield from notable
+        elif not outer:
+            held: defaultdict[str, float] = defaultdict(float)
+            for share, place in shares:
+                for holder in self._atlas.lineage(place.id):
+                    held[holder] += share
+            yield from (
+                wide for each, share in held.items() if share >= MOSTLY * total and (wide := self._atlas.get(each))
+            )
 
     def _shares(self, outer: str, shape: "Geometry") -> list[tuple[float, Place]]:
         import shapely

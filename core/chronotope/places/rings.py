@@ -8,6 +8,7 @@ from shapely import Geometry
 from shapely.affinity import translate
 
 Point = tuple[float, float]
+_WIDEST_CLOCKWISE_BOX = 300
 
 
 def _unwrap(points: Sequence[Point]) -> list[Point]:
@@ -23,8 +24,10 @@ def _unwrap(points: Sequence[Point]) -> list[Point]:
 
 def _is_flat(ring: Sequence[Point]) -> bool:
     """Whether its long steps are meant: in a box, which may be wider than half the globe, or along a pole."""
-    if len(ring) == 5 and len({lon for lon, _ in ring}) == 2 == len({lat for _, lat in ring}):
-        return True
+    lons = {lon for lon, _ in ring}
+    if len(ring) == 5 and len(lons) == 2 == len({lat for _, lat in ring}):
+        # Nearly the whole globe, but drawn clockwise: that is a narrow box across 180°, drawn as it should be.
+        return not _WIDEST_CLOCKWISE_BOX < max(lons) - min(lons) < 360 or shapely.LinearRing(ring).is_ccw
     return all(abs(lon - before) <= 180 or abs(lat) == 90 for (before, _), (lon, lat) in pairwise(ring))
 
 
@@ -39,10 +42,10 @@ def _area(ring: Sequence[Point]) -> Geometry:
 
 def _fold(shape: Geometry) -> Geometry:
     west, _, east, _ = shapely.bounds(shape).tolist()
-    if shape.is_empty or (west >= -180 and east <= 180):
+    if shapely.is_empty(shape) or (west >= -180 and east <= 180):
         return shape
     world = shapely.box(-180, -90, 180, 90)
-    pieces = (shapely.intersection(translate(shape, shift), world) for shift in (-360, 0, 360))  # type: ignore[type-var]
+    pieces = (shapely.intersection(translate(shape, shift), world) for shift in (-360, 0, 360))
     wanted = (part for piece in pieces for part in shapely.get_parts(piece).tolist())
     return shapely.union_all([part for part in wanted if shapely.get_dimensions(part) == shapely.get_dimensions(shape)])
 
