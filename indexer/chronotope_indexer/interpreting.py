@@ -104,6 +104,8 @@ class StoreInterpreter:
 
     def _coverage(self, _: Interpreter, text: str) -> Coverage:
         found = read_coverage(text, self.gazetteer, self._spans)
+        for warning in found.warnings:
+            self.warn(warning)
         if found.spans:
             self.count("date", text, True)
         if found.places or found.shapes:
@@ -132,5 +134,7 @@ class StoreInterpreter:
 
 def _places(interpreter: Interpreter, text: str) -> Coverage:
     found = read_places(text, interpreter.gazetteer)
+    for warning in found.warnings:
+        interpreter.warn(warning)
     interpreter.count("place", text, bool(found.shapes) or any(place.id for place in found.places))
     return found

@@ -6,15 +6,15 @@ from contextlib import ExitStack
 
 from msgspec import Struct
 
-from chronotope.changes import WAIT_SECONDS
+from chronotope.changes import ENTRIES, WAIT_SECONDS
 from chronotope.engines.entry import Entry
 from chronotope.engines.interface import Request, Write, Writer
 from chronotope.errors import ConflictError, NotFoundError
 from chronotope.formats import registry
 from chronotope.formats.reader import Chunk
 from chronotope.preparing import BUNDLE_NOTE
-from chronotope.search.documents import stored_document
-from chronotope.search.query import EVERYTHING, Not, all_of, term
+from chronotope.search.documents import state_stamp, stored_document
+from chronotope.search.query import Not, all_of, term
 from chronotope.store import Store
 from chronotope_indexer.enriching import Batch, Task
 from chronotope_indexer.pipeline import BATCH_BYTES, BATCH_ITEMS, additions_of
@@ -48,7 +48,7 @@ def reindex(
         to = None
     if to is not None:
         _refuse_if_in_use(to)
-    total = store.run(store.engine.search(Request(EVERYTHING, limit=0))).total
+    total = store.run(store.engine.search(Request(ENTRIES, limit=0))).total
     count = workers or (default_count() if total > _WORTH_WORKERS else 1)
     with ExitStack() as stack:
         running = stack.enter_context(Workers(count, additions_of(store)))
@@ -57,7 +57,7 @@ def reindex(
             new = stack.enter_context(to.engine.writer(wait=wait, rebuild=True))
             _refuse_if_in_use(to)
         rebuild = _Rebuild(store, new, on_problem)
-        for entries in _pages(old.scan(EVERYTHING)):
+        for entries in _pages(old.scan(ENTRIES)):
             rebuild.pending.append(entries)
             for _, batch in running.submit([_task(entry) for entry in entries if _is_readable(entry)]):
                 on_progress(rebuild.write(batch), total)
@@ -88,9 +88,10 @@ class _Rebuild:
                 self.counts.items += not entry.deleted
             document = (outcome and outcome.document) or stored_document(entry, self._gazetteer)
             writes.append(Write(document, entry.stamp, False))
+            writes += [Write(state, state_stamp(state), False) for state in document.states]
+            self._written += 1
         for item_id, message in self._writer.put(writes):
             self._warn(item_id, message)
-        self._written += len(writes)
         if self._written - self._committed >= _COMMIT_ITEMS:
             self._writer.commit()
             self._committed = self._written

@@ -78,6 +78,8 @@ class Coverage(Struct, frozen=True):
     spans: tuple[Span, ...] = ()
     places: tuple[PlaceRef, ...] = ()
     shapes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    """The interpreter has reported these already."""
 
 
 class Interpreter(Protocol):

@@ -120,7 +120,8 @@ def _directory_layout(entries: int) -> struct.Struct:
 def read(data: bytes, warn: Warn) -> MarcRecord:
     """Any record that can be saved, with a warning for each repair."""
     head, terminator, body = data.partition(END_OF_FIELD)
-    leader, directory = head[:_LEADER_BYTES], head[_LEADER_BYTES:]
+    cut = _leader_length(head, body)
+    leader, directory = head[:cut], head[cut:]
     if not terminator or len(directory) < _ENTRY_BYTES:
         raise InputError(f"it has no leader and directory, and starts {data[:30].decode('ascii', 'replace')!r}")
     if leader[:5] != b"%05d" % len(data):
@@ -130,6 +131,13 @@ def read(data: bytes, warn: Warn) -> MarcRecord:
     return assemble(
         leader.decode("latin-1"), zip([tag.decode("latin-1") for tag, _ in tagged], texts, strict=True), warn
     )
+
+
+def _leader_length(head: bytes, body: bytes) -> int:
+    """A leader may have lost or gained a few bytes. The directory is then counted back from its end."""
+    length = len(head) - _ENTRY_BYTES * body.count(END_OF_FIELD)
+    starts_directory = head[length + 7 : length + _ENTRY_BYTES] == b"00000"
+    return length if abs(length - _LEADER_BYTES) < _ENTRY_BYTES and starts_directory else _LEADER_BYTES
 
 
 def _locate_fields(directory: bytes, body: bytes, warn: Warn) -> list[tuple[bytes, bytes]]:
