@@ -15,7 +15,6 @@ from chronotope.search.documents import (
     note_document,
     note_id,
     state_id,
-    state_stamp,
     tombstone,
 )
 from chronotope.search.query import EVERYTHING, Not, Query, all_of, term
@@ -62,7 +61,8 @@ class Changes:
             if known.get(document.id) != document.digest:
                 writes.append(Write(document, self._next_stamp(), document.id in known))
                 known[document.id] = self._pending[document.id] = document.digest
-        self.warnings += self._writer.put(writes + self._state_writes(writes))
+        # States go first: once their collection is stored, loading it again would change nothing.
+        self.warnings += self._writer.put(self._state_writes(writes) + writes)
         return [write.document for write in writes]
 
     def delete(self, entries: Iterable[Entry]) -> int:
@@ -115,7 +115,7 @@ class Changes:
                         break
                     documents.append(blank_state(document.id, number))
         self._pending.update((each.id, each.digest) for each in documents)
-        return [Write(each, state_stamp(each), True) for each in documents]
+        return [Write(each(each), True) for each in documents]
 
     def _next_stamp(self) -> int:
         if not self._pending:

@@ -67,8 +67,8 @@ def state_key(item_id: str) -> str:
 
 
 def state_stamp(document: Document) -> int:
-    """Below every datestamp, so that a state is never a change to a harvester; and unique, as stamps must be."""
-    return -1 - _hash(document.id.encode()) % 2**50
+    """A state's stamp in a rebuilt store: unique, as stamps must be, and older than any later write of it."""
+    return 1 + _hash(document.id.encode()) % 2**48
 
 
 def blank_state(item_id: str, number: int) -> Document:
