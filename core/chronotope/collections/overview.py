@@ -12,6 +12,8 @@ from msgspec.structs import replace
 from chronotope.engines.interface import ALL_BUCKETS, Bucket, Engine, Facet, Request
 from chronotope.errors import ParameterError
 from chronotope.periods.reading import Expansion
+from chronotope.places.gazetteer import Gazetteer
+from chronotope.places.place import Place
 from chronotope.search.histogram import MAX_BARS, Bar, histogram
 from chronotope.search.parameters import (
     FILTERS,
@@ -40,6 +42,8 @@ _KINDS = Facet("kind", 2, _WEIGHT)
 """Collections, and the states that stand for some of them."""
 _SPELLINGS_OF_A_TAG = 3
 _MAX_TAG_WORDS = 8
+_PLACES_FOR_EACH = 10
+"""The largest places are continents and regions, which are not listed."""
 
 
 class Inquiry(Struct, frozen=True):
@@ -94,7 +98,7 @@ class Overview(Struct, frozen=True):
     tags: list[Tag]
     next_tag_offset: int | None
     repositories: dict[str, Amount]
-    places: dict[str, Amount]
+    places: list[tuple[Place, Amount]]
 
 
 def read_inquiry(pairs: Iterable[tuple[str, str]]) -> Inquiry:
@@ -113,7 +117,11 @@ async def survey(engine: Engine, planner: Planner, inquiry: Inquiry, stop_tags: 
     if search.tags:
         outside = all_of(planner.plan(replace(search, tags=())).query, Not(tag_filter(search.tags)))
     edges = f"{inquiry.time}_edges"
-    sizes = {edges: ALL_BUCKETS, "repository": inquiry.repository_limit, "place": inquiry.place_limit}
+    sizes = {
+        edges: ALL_BUCKETS,
+        "repository": inquiry.repository_limit,
+        "place": _PLACES_FOR_EACH * inquiry.place_limit,
+    }
     (tags, more), (kinds, by_edge, repositories, places), undated, unselected = await asyncio.gather(
         _tag_page(engine, plan.query, inquiry, [*stop_tags, *search.tags]),
         _amounts(engine, plan.query, [_KINDS, *(Facet(field, size, _WEIGHT) for field, size in sizes.items())]),
@@ -136,7 +144,7 @@ async def survey(engine: Engine, planner: Planner, inquiry: Inquiry, stop_tags: 
         tags=[replace(tag, decades=spreads[n]) if n < len(spreads) else tag for n, tag in enumerate(by_tag)],
         next_tag_offset=inquiry.tag_offset + len(tags) if more else None,
         repositories={str(name): amount for name, amount in repositories.items()},
-        places={str(key): amount for key, amount in places.items()},
+        places=_listed_places(places, planner.gazetteer)[: inquiry.place_limit],
     )
 
 
@@ -214,6 +222,11 @@ async def _total(engine: Engine, query: Query) -> Amount:
 async def _spread(engine: Engine, query: Query, edges: str) -> list[Bar]:
     (buckets,) = await _buckets(engine, query, [Facet(edges, ALL_BUCKETS, _WEIGHT)])
     return _bars([(int(each.value), each.weight) for each in buckets], 10)
+
+
+def _listed_places(amounts: dict[int | str, Amount], gazetteer: Gazetteer) -> list[tuple[Place, Amount]]:
+    known = ((gazetteer.get(str(key)), amount) for key, amount in amounts.items())
+    return [(place, amount) for place, amount in known if place and place.kind not in ("continent", "region")]
 
 
 def _by_time(by_edge: dict[int | str, Amount], width: int) -> dict[int, Amount]:

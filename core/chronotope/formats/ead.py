@@ -208,10 +208,10 @@ def _ensure_header(root: Element, *, ead3: bool) -> None:
     if root.find("eadheader") is not None or root.find("control") is not None or root.find("archdesc") is None:
         return
     header = etree.Element("control" if ead3 else "eadheader")
-    etree.SubElement(header, "recordid" if ead3 else "eadid").text = _source_id(root)
+    etree.SubElement(header, "recordid" if ead3 else "eadid").text = _source_id(root) or None
     statement = etree.SubElement(etree.SubElement(header, "filedesc"), "titlestmt")
     title = root.find("archdesc/did/unittitle")
-    etree.SubElement(statement, "titleproper").text = "" if title is None else read_title(title)
+    etree.SubElement(statement, "titleproper").text = None if title is None else read_title(title) or None
     root.insert(0, header)
 
 

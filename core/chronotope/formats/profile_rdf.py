@@ -76,7 +76,7 @@ def to_graph(profile: Profile, uri: str = "") -> Graph:
 def write_rdf(profile: Profile, syntax: str, uri: str = "") -> str:
     """`syntax` is one of rdflib's: turtle, xml, json-ld or nt."""
     options: dict[str, Any] = {"context": PREFIXES} if syntax == "json-ld" else {}
-    return to_graph(profile, uri).serialize(format=syntax, **options)
+    return str(to_graph(profile, uri).serialize(format=syntax, **options))
 
 
 def _add_profile(graph: Graph, profile: Profile, uri: str, blanks: Iterator[BNode]) -> Node:

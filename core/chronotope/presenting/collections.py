@@ -2,9 +2,8 @@
 
 from chronotope.collections.overview import Amount, Overview, Tag
 from chronotope.places.gazetteer import Gazetteer
-from chronotope.places.place import PlaceRef
 from chronotope.presenting.periods import expansion_json
-from chronotope.presenting.values import Json, reference_json
+from chronotope.presenting.values import Json, place_json
 
 
 def overview_json(overview: Overview, gazetteer: Gazetteer) -> Json:
@@ -19,7 +18,9 @@ def overview_json(overview: Overview, gazetteer: Gazetteer) -> Json:
         "tags": [_tag_json(tag) for tag in overview.tags],
         "next_tag_offset": overview.next_tag_offset,
         "repositories": [{"repository": name, **_amount_json(each)} for name, each in overview.repositories.items()],
-        "places": [{**_place_json(key, gazetteer), **_amount_json(each)} for key, each in overview.places.items()],
+        "places": [
+            {"place": place.id, **place_json(place, gazetteer), **_amount_json(each)} for place, each in overview.places
+        ],
     }
 
 
@@ -39,9 +40,3 @@ def _tag_json(tag: Tag) -> Json:
         "rest_unknown_size": tag.rest.unknown,
         "decades": bars and [{"start_year": bar.start_year, "linear_feet": bar.amount / 1000} for bar in bars],
     }
-
-
-def _place_json(key: str, gazetteer: Gazetteer) -> Json:
-    """`place` is what the filter of that name takes."""
-    shown = reference_json(PlaceRef(key.removeprefix("label:"), key), gazetteer)
-    return {"place": key, **{name: shown.get(name) for name in ("id", "name", "kind", "within", "lat", "lon")}}
