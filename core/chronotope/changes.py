@@ -115,7 +115,7 @@ class Changes:
                         break
                     documents.append(blank_state(document.id, number))
         self._pending.update((each.id, each.digest) for each in documents)
-        return [Write(each(each), True) for each in documents]
+        return [Write(each, self._next_stamp(), True) for each in documents]
 
     def _next_stamp(self) -> int:
         if not self._pending:
