@@ -100,7 +100,7 @@ class Provider:
     async def _entry(self, identifier: str) -> Entry:
         item_id = item_id_of(self._repository.namespace, identifier)
         entry = await self._engine.get(item_id) if item_id else None
-        if entry is None or entry.kind == "note":
+        if entry is None or not entry.sets:  # the store's own entries are in no set
             raise ProtocolError("idDoesNotExist", "no item of this repository has that identifier")
         return entry
 

@@ -19,6 +19,7 @@ from chronotope_gateway.sru.parameters import Parameters
 from chronotope_gateway.sru.responses import Responder
 from chronotope_gateway.sru.schemas import record_schema
 from chronotope_gateway.sru.syntax import MAX_QUERY_LENGTH
+from chronotope_gateway.sru.terms import MASKS
 
 DATABASES = web.AppKey("sru_databases", dict[str, Database])
 
@@ -61,7 +62,8 @@ async def _operate(request: web.Request, parameters: Parameters) -> bytes:
         if parameters.operation == "scan":
             return responder.scan(await database.scan(parameters.scan()))
     except LimitError as error:
-        raise Diagnostic(Code.MASKED_TOO_SHORT, advice=str(error)) from error
+        masked = any(mask in parameters.get("query") for mask in MASKS)
+        raise Diagnostic(Code.MASKED_TOO_SHORT if masked else Code.QUERY_FEATURE, error, str(error)) from error
     except StoreError as error:
         raise Diagnostic(Code.UNAVAILABLE, advice=public_message(error)) from error
     return responder.explain(_explained(request, database, parameters))

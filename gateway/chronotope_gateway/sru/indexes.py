@@ -18,12 +18,13 @@ from chronotope_gateway.sru.matching import (
     PeriodLookup,
     PeriodName,
     Places,
+    Tags,
     Words,
 )
 
 ALL_RECORDS = "cql.allRecords"
 
-_NUMBERS = ("isbn", "issn", "lccn", "oclc", "doi")
+_NUMBERS = ("isbn", "issn", "lccn", "oclc", "doi", "ean", "upc", "ismn", "isrc", "sici", "sudoc", "gpo", "uri", "other")
 _NAMES = "dc.creator dc.author dc.contributor bath.name bath.author bath.personalName bath.corporateName"
 
 
@@ -55,7 +56,7 @@ _INDEXES = (
         "subject_key",
     ),
     Index("dc.publisher", "Publisher", Words(("publisher",))),
-    Index("dc.description bath.notes", "Abstract and notes", Words(("abstract", "biography", "notes"))),
+    Index("dc.description bath.notes", "Abstract and notes", Words(("abstract", "scope", "biography", "notes"))),
     Index("dc.date dc.year", "Date", Dates("created"), sort="created_order"),
     Index("dc.coverage", "Time or place that it is about", Coverage("about")),
     Index("dc.type dc.resourceType", "Type", Codes("type"), "type"),
@@ -80,7 +81,7 @@ _INDEXES = (
     Index("tpd.bbox", "Box: west, south, east, north", Boxes()),
     Index("tpd.kind", "record, collection or period", Codes("kind"), "kind"),
     Index("tpd.topic", "The main term of a subject heading", Codes("topic")),
-    Index("tpd.tag", "A collection's subject tag", Codes("tag"), "tag"),
+    Index("tpd.tag", "A collection's subject tag", Tags(), "tag"),
 )
 
 

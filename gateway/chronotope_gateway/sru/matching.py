@@ -8,13 +8,14 @@ from msgspec.structs import replace
 
 from chronotope.engines.interface import Order
 from chronotope.errors import ParameterError
+from chronotope.formats.standard_numbers import standard_number
 from chronotope.periods.reading import Expansion
 from chronotope.search.documents import MAX_KEYWORD
 from chronotope.search.fields import TEXT_FIELDS
 from chronotope.search.filters import boxed, find_place, placed
 from chronotope.search.keywords import MAX_WORDS, keyword_ladder
 from chronotope.search.parameters import MAX_TEXT, Role, Search, read_box
-from chronotope.search.planning import Plan, Planner
+from chronotope.search.planning import Plan, Planner, tag_filter
 from chronotope.search.query import EVERYTHING, NOTHING, Not, Pattern, Phrase, Query, all_of, any_of, term
 from chronotope.text import BOUNDARY
 from chronotope_gateway.sru.diagnostics import Code, Diagnostic
@@ -173,6 +174,11 @@ class Codes(Whole, frozen=True):
         return term(self.field, *dict.fromkeys((text, text.lower())))
 
 
+class Tags(Whole, frozen=True):
+    def _value(self, condition: Condition) -> Query:
+        return tag_filter((condition.text(),))
+
+
 class Identifiers(Whole, frozen=True):
     """Standard numbers in any spelling. The scheme `local` is an item's id, or the one that its source gave it."""
 
@@ -190,12 +196,10 @@ class Identifiers(Whole, frozen=True):
 
 def _spellings(scheme: str, text: str) -> list[str]:
     """The normal form of a number; or, where it is not a whole one, the text itself."""
-    if scheme == "local":
-        return [text]
-    from chronotope.formats.identifiers import normalise
-
-    if normal := normalise(scheme, text):
-        return [normal]
+    # A cataloger's OCLC number may have a remark after it, but the start of an ISSN must not pass for one.
+    whole = scheme != "oclc" or text.lstrip("()OCoLcmn ").isdigit()
+    if whole and (number := standard_number(scheme, text)):
+        return [number.value]
     return list(dict.fromkeys((text, text.replace("-", "").replace(" ", "") or text)))
 
 
