@@ -40,6 +40,8 @@ _OTHER_HEADINGS = {
 }  # fmt: skip
 _DELETED = frozenset("dsxo")
 _TRACINGS: dict[str, RelationKind] = {"g": "part_of", "h": "has_part", "a": "predecessor", "b": "successor"}
+_MOST_PARTS = 10
+_DATE_ENDS = "0123456789-."
 _CITATIONS = frozenset({"670"})
 _NOTES = frozenset({"678", "680"})
 _EDITORIAL_NOTES = frozenset({"667", "688"})
@@ -237,7 +239,11 @@ def _other_names(record: AuthorityRecord) -> Iterator[str]:
 def _relations(record: AuthorityRecord) -> Iterator[Relation]:
     """Links to the bundled periods that have the record's own heading, or one that it traces."""
     for tag, field in (*record.data("1"), *record.data("5")):
-        if target := _by_heading().get(fold(" ".join(_parts(field)))):
+        parts = _parts(field)
+        # The record's own heading may go on past its period, as in `--Civil War, 1861-1865--Campaigns`.
+        ends = range(min(len(parts), _MOST_PARTS), 0, -1) if tag[0] == "1" else [len(parts)]
+        stems = (fold(" ".join(parts[:end])) for end in ends if end == len(parts) or parts[end - 1][-1] in _DATE_ENDS)
+        if target := next(filter(None, map(_by_heading().get, stems)), None):
             control = next((text[:1] for code, text in field if code == "w"), "")
             yield Relation("same_as" if tag[0] == "1" else _TRACINGS.get(control, "related"), target)
 

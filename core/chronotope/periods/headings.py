@@ -44,8 +44,9 @@ _ORDINALS = ("First", "Second", "Third", "Fourth", "Fifth", "Sixth", "Seventh", 
 _ORDINAL = re.compile(r"^(\d{1,2})(?:st|nd|rd|th|d)\b")
 _MONTH = r"(?:Jan|Feb|Mar|Apr|May|June?|July?|Aug|Sep|Oct|Nov|Dec)(?:[a-z]*\.?)"
 _DATES = (
-    r"(?:(?:ca\.?|circa|approximately|to|A\.D\.) ?)?\d+"
-    r"(?:[\d\s?/.–—-]|ca\.?|approximately|to|(?<=\d)(?:st|nd|rd|th)|centur(?:y|ies)|B\. ?C\.?(?:E\.?)?|A\. ?D\.?)*"
+    r"(?:(?:ca\.?|circa|approximately|to|A\.D\.) ?)?\d"
+    # Atomic, as a full stop could otherwise be matched in two ways, and a run of them in very many.
+    r"(?>[\d\s?/.–—-]|ca\.?|approximately|to|(?<=\d)(?:st|nd|rd|th)|centur(?:y|ies)|B\. ?C\.?(?:E\.?)?|A\. ?D\.?)*"
 )
 _DAYS = rf"(?: \((?P<days>{_MONTH}[^()]*)\))?"
 _FORMS = tuple(
@@ -79,7 +80,7 @@ _NOT_PERIODS = tuple(
             "its dates only divide a topic",
         ),
         (r"^(Medieval|Modern( period)?|(Primitive and e|E)arly church)$", "its dates only divide a topic"),
-        (r"^Proposed |^Survey of|^Motion pictures and| question$", "a topic, not an event"),
+        (r"^Proposed |^Survey of|^Motion pictures and| question$| to Commemorate ", "a topic, not an event"),
         (r"\b(Church|Baptists|Medal|rifle|Class|Laws of)\b( in .*| \(.*| of .*)?$", "the dates of a body or a thing"),
         (r"^Checkpoint |^Oath of allegiance", "the dates of a body or a thing"),
     )

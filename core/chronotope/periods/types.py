@@ -19,11 +19,11 @@ SCHEME: dict[str, tuple[str, ...]] = {
     "society": ("strike", "protest", "riot", "social-movement", "migration", "economic-event"),
     "disaster": ("earthquake", "eruption", "storm", "flood", "fire", "epidemic", "famine", "accident"),
     "culture": (
-        "art-movement", "intellectual-movement", "religious-movement", "expedition", "commemoration", "contest",
+        "art-movement", "intellectual-movement", "religious-movement", "commemoration", "contest",
     ),
     "age": ("era", "archaeological-age"),
     "geologic": ("geologic-eon", "geologic-era", "geologic-period", "geologic-epoch", "geologic-age"),
-    "other": ("event",),
+    "other": ("expedition", "event"),
 }  # fmt: skip
 CLASS_OF = {term: top for top, terms in SCHEME.items() for term in terms}
 
@@ -31,6 +31,7 @@ CLASS_OF = {term: top for top, terms in SCHEME.items() for term in terms}
 _PHRASES = (
     ("storm", r"^(super |tropical )?(hurricane|typhoon|cyclone|storm) |nor easter"),
     ("commemoration", r"^operation sail$"),
+    ("accident", r"crash landing$"),
     ("attack", r"(bombing|hijacking) incident$"),
     ("military-operation", r"^(operation|project) |nuclear tests?$|long march|northern expedition|punitive exp"),
     ("commemoration", r"centen|anniversary|millennium of|\b(year|decade|week|day|month) (of|for|to) |^v [ej] day"),
@@ -41,7 +42,7 @@ _PHRASES = (
     ("persecution", r"^trail of (tears|death)|long walk"),
     ("social-movement", r"cultural revolution|great leap|(flowers|antirightist) campaign|temperance|civil disobed"),
     ("economic-event", r"(stock market|bank) crash|new deal|bull market|cotton famine|land rush"),
-    ("coup", r"\bcoup\b|march on rome|decena tragica"),
+    ("coup", r"\bcoup\b|march on rome|decena tragica|restoration attempt"),
     ("uprising", r"peasants war|warsaw ghetto|jacquerie|(malayan|mau mau) emergency"),
     ("colonial-rule", r"^colonial period"),
     ("regime", r"personal rule|rule of the nine|thirty tyrants|commonwealth and|under mediation|grand council"),

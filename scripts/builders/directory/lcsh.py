@@ -16,6 +16,7 @@ from chronotope.periods.merging import Witness, group, period_of
 from chronotope.periods.period import Authority, Period, SourceHeading
 from chronotope.periods.siting import site
 from chronotope.places.gazetteer import Gazetteer
+from chronotope.places.place import PlaceRef
 
 PACKAGE = "invenio-subjects-lcsh"
 VERSION = "2026.6.4.3"
@@ -79,8 +80,15 @@ def _chain(mention: Mention, gazetteer: Gazetteer) -> list[str]:
         place = gazetteer.heading([*chain, part])
         if chain:
             chain += [part] if (place.id and place.exact) or part.endswith(")") else []
-        elif _NOT_PLACES.fullmatch(part):
-            continue
-        elif place.id or (part.endswith(")") and mention.term in ("siege", "bombardment")):
+        elif _is_place(part, place, mention.term):
             chain = [part]
     return chain
+
+
+def _is_place(part: str, found: PlaceRef, term: str) -> bool:
+    if _NOT_PLACES.fullmatch(part):
+        return False
+    if part.endswith(")"):
+        return found.id is not None or term in ("siege", "bombardment")
+    # `Russia, Southern` is a place in Russia, but `Indians of North America` is no place in North America.
+    return found.id is not None and (found.exact or " of " not in part)

@@ -25,7 +25,10 @@ _LINES = {
     "reign": "ruler", "administration": "government", "dynasty": "age", "regime": "age", "era": "age",
     "archaeological-age": "prehistory",
 }  # fmt: skip
-_LONGEST_SERIES = 40
+_SHORT_WAR = 15
+"""Years."""
+_KNOWN_WAR, _MAJOR_WAR = 4, 8
+"""Headings."""
 _BETTER_KNOWN = 3
 """How many times more headings one war needs than another to claim a battle that fits both."""
 
@@ -86,39 +89,51 @@ def _actions_in_wars(dated: Sequence[Dated], gazetteer: Gazetteer) -> Iterator[L
 
 
 def _is_one_war(war: Dated) -> bool:
-    """Not a name that gathers many, as the Russo-Turkish Wars of 1676-1878 does."""
+    """Not a name that gathers many, nor a long, slight conflict that unrelated battles would fall into."""
     vague = war.period.span is not None and war.period.span.approximate
-    return not vague and not (war.end - war.start > _LONGEST_SERIES and "Wars" in war.period.label)
+    return not vague and (war.end - war.start <= _SHORT_WAR or war.period.warrant >= _KNOWN_WAR)
 
 
 def _fought_in(action: Period, war: Period, gazetteer: Gazetteer) -> bool:
     if not war.places:
         return war.label.startswith("World War")
-    return any(holds(outer, inner, gazetteer) for outer in war.places for inner in action.places[:1])
+    # A continent has room for several wars at once, so only a major one claims all of its battles.
+    continents = () if war.warrant >= _MAJOR_WAR else [each.id for each in gazetteer.continents()]
+    theatres = [place for place in war.places if place.id not in continents]
+    return any(holds(outer, inner, gazetteer) for outer in theatres for inner in action.places[:1])
 
 
 def _parts_of_ages(neighbours: Sequence[Dated]) -> Iterator[Link]:
-    """A reign, dynasty or era is part of the shortest longer dynasty, regime or era of its place."""
-    # The everyday table's eras, such as the Grand Siècle, run beside a country's politics and do not divide it.
-    ages = [each for each in neighbours if each.term in _AGES and not _is_compound(each)]
-    ages = [each for each in ages if each.term != "era" or each.period.source == "lcsh"]
+    """A reign or era is part of the shortest longer dynasty, regime or era of its place.
+
+    A dynasty is not part of another: large countries had several at once.
+    """
+    ages = [each for each in neighbours if each.term in _AGES and _divides_history(each)]
     for part in neighbours:
-        if part.term in _TERMS_OF_OFFICE or (part in ages and part.period.source == "lcsh"):
+        if part.term in _TERMS_OF_OFFICE or (part.term == "era" and _divides_history(part)):
             wholes = [age for age in ages if part.within(age) and not age.within(part)]
             if whole := min(wholes, key=lambda age: (age.end - age.start, age.period.id), default=None):
                 yield part.period.id, "part_of", whole.period.id
 
 
-def _is_compound(age: Dated) -> bool:
-    """`Ming-Qing dynasties` is a shelf for books on both, and not itself a dynasty."""
-    return "-" in age.period.label and (age.period.label.endswith(("dynasties", "periods", "Sui dynasty")))
+def _divides_history(age: Dated) -> bool:
+    """Not `Ming-Qing dynasties`, a shelf for books on both, nor an era of taste such as the Grand Siècle."""
+    period = age.period
+    if period.source == "lcsh":
+        return "--" not in period.headings[0].text or _is_general_history(period.headings[0].text)
+    return age.term != "era"
+
+
+def _is_general_history(heading: str) -> bool:
+    subject, *subdivisions = heading.split("--")
+    return subdivisions[0] == "History" and ", " not in subject.partition("(")[0]
 
 
 def _successions(neighbours: Sequence[Dated]) -> Iterator[Link]:
     """Two periods of one line and place follow each other when each is the other's best neighbour in time."""
     lines: dict[str, list[Dated]] = defaultdict(list)
     for each in neighbours:
-        if each.term in _LINES and not _is_compound(each):
+        if each.term in _LINES and _divides_history(each):
             lines[_LINES[each.term]].append(each)
     for line in lines.values():
         meeting = [

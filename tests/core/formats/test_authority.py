@@ -1,10 +1,14 @@
+import json
 from types import SimpleNamespace
 
+import pymarc
 import pytest
 
 from chronotope.formats import authority
 from chronotope.formats.reader import Chunk, Damage
+from chronotope.periods.bundle import bundled_periods
 from chronotope.places.gazetteer import bundled
+from tests.support.stores import run
 
 INTERPRETER = SimpleNamespace(heading_place=lambda parts: bundled().heading(parts))
 
@@ -111,3 +115,24 @@ def test_the_later_of_two_records_with_one_number_wins():
 def test_a_deleted_record_deletes_its_period():
     [chunk] = gather(["001 a1", "148 $aBelle Époque, 1871-1914"], status="d")
     assert (chunk.identifier, chunk.deleted) == ("a1", True)
+
+
+def test_a_subdivided_heading_is_linked_to_the_bundled_period():
+    [war] = periods(["151 $aSpain$xHistory$yCivil War, 1936-1939$xCampaigns"])
+    [same] = [period for period in bundled_periods() if period.id == war.relations[0].target]
+    assert (war.relations[0].kind, same.headings[0].text) == ("same_as", "Spain--History--Civil War, 1936-1939")
+
+
+@pytest.mark.parametrize("suffix", ["mrc", "xml"])
+def test_a_loaded_period_is_expanded_by_its_other_name(tmp_path, suffix):
+    record = pymarc.Record(leader="00000nz  a2200000n  4500", force_utf8=True)
+    record.add_field(pymarc.Field("001", data="a1"))
+    for line in ("151 $aLeeds (England)$xHistory$yWool Boom, 1781-1799", "450 $aGolden Fleece Years, 1781-1799"):
+        tag, subfields = field(line)
+        record.add_field(pymarc.Field(tag, [" ", " "], [pymarc.Subfield(*pair) for pair in subfields]))
+    path = tmp_path / f"local.{suffix}"
+    path.write_bytes(record.as_marc() if suffix == "mrc" else pymarc.record_to_xml(record, namespace=True))
+    store = str(tmp_path / "store")
+    run("load", "--store", store, str(path))
+    best = json.loads(run("expand", "--store", store, "--json", "Golden Fleece Years").stdout)["periods"][0]
+    assert (best["source"], best["start_year"], best["places"][0]["name"]) == ("local", 1781, "Leeds")

@@ -83,6 +83,7 @@ def test_a_main_heading_gives_its_name_in_natural_order_and_its_place(heading, n
         ("Yankee Stadium (New York, N.Y. : 1923-2009)", "no name with dates"),
         ("Fiat 1500", "no name with dates"),
         ("119 (Locomotive)", "no name with dates"),
+        ("Peru--War, " + "1B.C." * 90 + "x", "no name with dates"),
         ("War, " + "1" * 600, "characters long"),
     ],
 )
