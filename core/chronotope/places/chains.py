@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from chronotope.places.atlas import Atlas, importance
 from chronotope.places.database import Candidate
-from chronotope.places.headings import read_name
+from chronotope.places.headings import MAX_LENGTH, read_name
 from chronotope.places.hierarchy import (
     LARGE_CITY_WEIGHT,
     STATE_WEIGHT,
@@ -28,7 +28,7 @@ MAX_OPTIONS = 100
 _ALSO_WORDS = frozenset(
     "nd sd sa bc id ok in me or hi on ms nt ns nb man ill col miss mass wash act pe ar al la co de ga th wi".split()  # noqa: SIM905
 )
-_BRACKETED = re.compile(r"(.+?)\s?\(([^()]*)\)?")
+_BRACKETED = re.compile(r"([^()]+?)\s?\(([^()]*)\)?")
 
 Plausible = Callable[[Place], bool]
 
@@ -52,6 +52,8 @@ class Chain(NamedTuple):
 
 def options(atlas: Atlas, name: str, *, follows: bool) -> list[Option]:
     """What a name may mean, likeliest first. One that `follows` another may be a state's two letters."""
+    if len(name) > MAX_LENGTH:
+        return []
     if bracketed := _BRACKETED.fullmatch(name):
         return _qualified(atlas, name, *bracketed.groups())
     key = name_key(name)

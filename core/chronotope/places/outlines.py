@@ -77,7 +77,7 @@ class Outlines:
         if own := self._atlas.database.polygons(place_id, "coarse"):
             return own
         parts = list(place.approximated_by)
-        if place.kind in ("continent", "region"):
+        if place.kind == "continent" or (place.kind == "region" and place.model_labelled):
             parts += [child.id for child in self._atlas.children(place_id) if child.kind != "historical"]
         whole = set(parts)
         outermost = [part for part in parts if whole.isdisjoint(self._atlas.lineage(part)[1:])]

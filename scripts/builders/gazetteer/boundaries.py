@@ -20,6 +20,8 @@ from chronotope.places.place import Box
 from chronotope.places.rings import split_at_antimeridian
 
 AGREEMENT = 0.75
+REMOTE = 15
+"""Degrees from any town. So remote an islet, such as Bouvet, would only stretch its owner's box."""
 Ring = list[tuple[float, float]]
 
 
@@ -52,6 +54,12 @@ class Towns:
         self._tree = shapely.STRtree(shapely.points([(town.lon or 0, town.lat or 0) for town in self._towns]))
         self.counts = Counter(holder for town in self._towns for holder in town.chain()[1:])
 
+    def nearest_country(self, shape: Geometry) -> tuple[Entry, float]:
+        """The country of the nearest town, and how far that is."""
+        indexes, distances = self._tree.query_nearest(shape, return_distance=True)
+        town = self._towns[min(indexes.tolist())]
+        return next(each for each in town.chain() if each.kind == "country"), float(distances[0])
+
     def holders_in(self, shape: Geometry) -> Counter[Entry]:
         """For each country and division, how many of its towns stand in a shape."""
         found = sorted(self._tree.query(shape, "intersects").tolist())
@@ -78,12 +86,21 @@ def read(draft: Draft, packages: dict[str, Path]) -> None:
 
 
 def _countries(draft: Draft, towns: Towns, path: Path, parts: dict[Entry, list[Geometry]]) -> None:
-    for feature, polygons in features(path, "countries"):
-        named = draft.labels.get(f"numeric:{feature.get('id')}")
+    drawn = [
+        (draft.labels.get(f"numeric:{each.get('id')}"), polygons) for each, polygons in features(path, "countries")
+    ]
+    has_feature = {named for named, _ in drawn}
+    for named, polygons in drawn:
         for polygon in polygons:
             # This parts French Guiana from France, and finds Kosovo and Somaliland, which have no number.
             votes = [each for each, _ in towns.holders_in(polygon).most_common() if each.kind == "country"]
-            if country := (votes[0] if votes and (named is None or named not in votes) else named):
+            country = votes[0] if votes and named not in votes else named
+            if not votes and named and named.country != "AQ":
+                nearest, distance = towns.nearest_country(polygon)
+                country = nearest if nearest not in has_feature and distance < 6 else named
+                if distance > REMOTE and len(polygons) > 1 and named in towns.counts:
+                    continue
+            if country:
                 parts[country].append(polygon)
 
 
@@ -123,7 +140,7 @@ def _measure(draft: Draft) -> None:
             entry.lon, entry.lat = point.x, point.y
         elif entry.kind == "city" and entry.lat is not None and entry.lon is not None:
             own = [Box(entry.lon, entry.lat, entry.lon, entry.lat)]
-        for holder in entry.lineage():
+        for holder in [entry] if _is_exclave(entry) else entry.lineage():
             pieces[holder] += own
     for entry in draft.entries.values():
         if entry.approximated_by:
@@ -133,6 +150,12 @@ def _measure(draft: Draft) -> None:
             entry.box = box_around(boxes)
             if entry.lat is None:
                 entry.lon, entry.lat = _middle(entry, boxes)
+
+
+def _is_exclave(entry: Entry) -> bool:
+    """A town far from its country and in none of its divisions, as on a military base."""
+    outline = entry.parents[0].outline if entry.kind == "city" and entry.parents[0].kind == "country" else None
+    return outline is not None and not shapely.dwithin(outline, shapely.Point(entry.lon or 0, entry.lat or 0), REMOTE)
 
 
 def _middle(entry: Entry, boxes: list[Box]) -> tuple[float, float]:

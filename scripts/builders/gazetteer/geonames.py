@@ -110,6 +110,8 @@ def _divisions(draft: Draft, localis: Path, countries: dict[str, Entry]) -> dict
         country = countries.get(row)
         if country is None or not number or f"{GEONAMES_PREFIX}{number}" in draft.entries:
             continue
+        while parent and parent not in found:  # It has no GeoNames id, as Alsace has none.
+            parent = rows[int(parent)][7]
         entry = Entry(f"{GEONAMES_PREFIX}{number}", name, "division", [found.get(parent, country)])
         entry.country = country.country
         entry.kept = bool(code) or level == "1" or country.country in ("US", "GB", "IE")
@@ -134,9 +136,10 @@ def _translate_divisions(draft: Draft, iso: dict[str, Any]) -> None:
             if entry and entry.kind == "division":
                 names = [name for language in _DIVISION_LANGUAGES if (name := region["names"].get(language))]
                 draft.name(entry, names)
-                if entry.country not in ENGLISH_SPEAKING and (english := region["names"].get("geonames")):
-                    entry.name = english
-                    draft.name(entry, [english], OWN_NAME)
+                english = [name for name in map(region["names"].get, ("en", "geonames")) if name and "(" not in name]
+                if english and entry.country not in ENGLISH_SPEAKING:
+                    entry.name = english[0]
+                    draft.name(entry, english, OWN_NAME)
     for entry in draft.of_kind("division"):
         if entry.country != "US":
             bare = [key for name in entry.grades for key, sort in without_generic(name_key(name)) if sort == "division"]
@@ -149,7 +152,8 @@ def _towns(draft: Draft, localis: Path, countries: dict[str, Entry], divisions: 
         country = countries.get(row)
         if country is None or f"{GEONAMES_PREFIX}{number}" in draft.entries:
             continue
-        holders = [divisions[line] for line in lines.split("|") if line in divisions and divisions[line].kept]
+        named = [divisions[line] for line in lines.split("|") if line in divisions]
+        holders = [holder for division in named for holder in division.chain() if holder.kept]
         parent = max([country, *holders], key=lambda holder: len(holder.chain()))
         entry = Entry(f"{GEONAMES_PREFIX}{number}", name, "city", [parent], country=country.country)
         entry.population, entry.lat, entry.lon = int(population or 0), float(lat), float(lon)

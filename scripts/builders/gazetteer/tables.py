@@ -11,7 +11,7 @@ from chronotope.text import words
 
 TABLES = Path(__file__).parent / "tables"
 ID_PREFIX = "ct:"
-WEIGHTS: dict[PlaceKind, int] = {"region": 720, "historical": 640, "feature": 560}
+WEIGHTS: dict[PlaceKind, int] = {"region": 690, "historical": 640, "feature": 560}
 
 
 def rows(name: str, width: int) -> Iterator[list[str]]:

@@ -2,7 +2,7 @@
 
 import math
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
@@ -29,7 +29,7 @@ def write(draft: Draft, topics: set[str], path: Path) -> None:
         if entry.kind == "continent":
             draft.code("kind", "other", entry)
     names = sorted(row for entry in entries for row in _names(entry))
-    tables = {
+    tables: dict[str, Sequence[tuple[object, ...]]] = {
         "places": [_row(entry) for entry in entries],
         "names": names,
         "children": sorted({(number_of(p.id), number_of(entry.id)) for entry in entries for p in entry.parents}),
@@ -46,7 +46,8 @@ def write(draft: Draft, topics: set[str], path: Path) -> None:
     with closing(sqlite3.connect(scratch, isolation_level=None)) as database:
         database.executescript(f"PRAGMA journal_mode = OFF; {SCHEMA} BEGIN;")
         for table, rows in tables.items():
-            database.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(rows[0]))})", rows)
+            if rows:
+                database.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(rows[0]))})", rows)
         database.commit()
         database.execute("VACUUM")
     scratch.replace(path)
