@@ -130,7 +130,7 @@ def test_requests_are_bounded_and_halved_when_the_server_finds_them_too_large(en
 
 def test_a_refused_shape_gives_way_to_its_box_and_then_to_nothing(engine, proxy):
     def refusal(source):
-        shapes = "".join(source["shape"])
+        shapes = source["shape"]
         return shapes and (source["id"] == "bare" or "POLYGON" in shapes) and (400, BAD_SHAPE)
 
     proxy.fault = refusing(proxy, refusal)

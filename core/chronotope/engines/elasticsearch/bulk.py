@@ -103,7 +103,7 @@ class Bulk:
                 if status == 429 or status >= 500:
                     remaining.append(action)
                     delay = StoreUnavailableError(str(cluster.error(status, error)))
-                elif status == 400 and action.fallbacks < 2 and "field [shape]" in str(error):
+                elif status == 400 and action.fallbacks < 2 and "shape" in action.write.document.fields:
                     remaining.append(self._with_simpler_shapes(action, cluster.reason(error)))
                 else:
                     raise StoreError(f"cannot write {action.write.document.id}: {cluster.error(status, error)}")
@@ -114,7 +114,7 @@ class Bulk:
     def _with_simpler_shapes(self, action: _Action, reason: str) -> _Action:
         write = action.write
         source, _ = to_source(write)
-        source["shape"] = [] if action.fallbacks else bounding_boxes(write.document.fields["shape"])
+        source["shape"] = None if action.fallbacks else bounding_boxes(write.document.fields["shape"])
         outcome = "it is indexed with no shape" if action.fallbacks else "its bounding box is indexed instead"
         self._warnings.append((write.document.id, f"Elasticsearch refused a shape ({reason}); {outcome}"))
         return _Action(write, _lines(write, source), action.fallbacks + 1)

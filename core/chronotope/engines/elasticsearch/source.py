@@ -54,18 +54,18 @@ def to_source(write: Write) -> tuple[dict[str, Any], list[str]]:
             if name in DATE_FIELDS:
                 source[DATE_FIELDS[name]] = [dates for first, last in spans if (dates := _dates(first, last))]
     if points := [point for key in source.get("own_place", ()) if (point := _place_point(key))]:
-        source[PLACE_POINTS] = points
+        source[PLACE_POINTS] = _joined(points)
     if "shape" not in source:
         return source, []
     boxes, outlines, problems = shape_parts(source["shape"])
-    source["shape"] = [*map(_box_wkt, boxes), *map(_outline_wkt, outlines)]
+    source["shape"] = _joined([*map(_box_wkt, boxes), *map(_outline_wkt, outlines)])
     return source, problems
 
 
-def bounding_boxes(shapes: Sequence[str]) -> list[str]:
+def bounding_boxes(shapes: Sequence[str]) -> str | None:
     """What stands in for shapes that the server refuses."""
     boxes, outlines, _ = shape_parts(shapes)
-    return [_box_wkt(box) for box in (*boxes, *(Box(*outline.bounds) for outline in outlines))]
+    return _joined([_box_wkt(box) for box in (*boxes, *(Box(*outline.bounds) for outline in outlines))])
 
 
 def to_entry(hit: dict[str, Any]) -> Entry:
@@ -88,6 +88,11 @@ def _place_point(place_id: str) -> str:
 
     place = None if place_id.startswith("label:") else bundled().get(place_id)
     return f"POINT ({place.lon} {place.lat})" if place and place.lon is not None and place.lat is not None else ""
+
+
+def _joined(shapes: list[str]) -> str | None:
+    """OpenSearch takes only one value in a geo_shape field."""
+    return f"GEOMETRYCOLLECTION ({', '.join(shapes)})" if len(shapes) > 1 else next(iter(shapes), None)
 
 
 def _box_wkt(box: Box) -> str:
