@@ -14,6 +14,7 @@ Change = Literal["add", "remove", "change"]
 
 _SIGNS = {"add": "+", "remove": "-", "change": "~"}
 _BOOKKEEPING = ("id", "type")
+_SHOWN_FIRST = ("label", "start", "stop", "spatialCoverageDescription", "spatialCoverage")
 
 
 class Difference(Struct, frozen=True):
@@ -96,7 +97,8 @@ def readable(found: Sequence[Difference]) -> list[str]:
 
 
 def _without_bookkeeping(node: Json) -> Json:
-    return {field: value for field, value in node.items() if field not in _BOOKKEEPING}
+    first = {field: node[field] for field in _SHOWN_FIRST if field in node}
+    return first | {field: value for field, value in node.items() if field not in _BOOKKEEPING}
 
 
 def _worded(field: str, value: Any) -> str:

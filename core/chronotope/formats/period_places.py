@@ -11,7 +11,7 @@ from chronotope.places.place import PlaceRef
 from chronotope.text import fold
 
 _EVERYWHERE = frozenset({"world", "the world", "earth", "worldwide", "global", "whole world", "planet earth"})
-_EXCEPTIONS = re.compile(r"\W+(?:except|less|excluding|without|minus)\b.*", re.IGNORECASE | re.DOTALL)
+_EXCEPTIONS = re.compile(r"\W+(?:except|less|excluding|without|minus)\b.*| \[.*", re.IGNORECASE | re.DOTALL)
 _LONGEST_NAME = 200
 _CACHED = 8192
 

@@ -44,6 +44,7 @@ _SHORT_CODES = {
 }  # fmt: skip
 _ABOUT = re.compile(r"(?:c|ca|circa|approx\w*|about|around|vers|um|~)(?:\b|(?=\d))", re.IGNORECASE)
 _DATES_AFTER_A_NAME = re.compile(r"[,(][^,(]*\d")
+_WORD = re.compile(r"[^\W\d]{3}(?<!BCE)")
 _MOST_NESTED_SOURCES = 10
 
 
@@ -139,10 +140,8 @@ def read_end(end: object, *, is_stop: bool) -> Bound | None:
     wording = text(table(end).get("label") if isinstance(end, dict) else end)
     if bound is None:
         return None if says_present(wording) else read_worded(wording, end=is_stop)
-    # The numbers hold only years, so the wording may name a day or month within them.
-    worded = (
-        read_worded(wording, end=is_stop) if len(wording) > 6 and not wording.endswith(("C", "C.", "E", "P")) else None
-    )
+    # The numbers hold only years, so the wording may name a month, and a day of it, within them.
+    worded = read_worded(wording, end=is_stop) if _WORD.search(wording) else None
     finer = worded is not None and worded.precision in ("day", "month") and bound.latest - bound.earliest < 366
     return worded if worded and finer and bound.earliest <= worded.earliest <= worded.latest <= bound.latest else bound
 
