@@ -88,8 +88,10 @@ def measure(store: Store, repeats: int = 7) -> Iterator[tuple[str, int, float, f
         matched = store.overview(**parameters)["collections"]
         clock, cpu = [], []
         for _ in range(repeats):
+            # A source that matches nothing makes each request new, so that no cache answers it.
+            sources = [SOURCE, f"none-{time.time_ns()}"]
             started = time.perf_counter(), time.process_time()
-            store.overview(**parameters)
+            store.overview(**parameters, source=sources)
             clock.append(time.perf_counter() - started[0])
             cpu.append(time.process_time() - started[1])
         yield name, matched, statistics.median(clock) * 1000, statistics.median(cpu) * 1000

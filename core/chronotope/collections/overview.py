@@ -4,11 +4,13 @@ The engine adds everything up. No collection is fetched, so the cost does not de
 """
 
 import asyncio
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from weakref import WeakKeyDictionary
 
 from msgspec import Struct
 from msgspec.structs import replace
 
+from chronotope.collections.context import today
 from chronotope.engines.interface import ALL_BUCKETS, Bucket, Engine, Facet, Request
 from chronotope.errors import ParameterError
 from chronotope.periods.reading import Expansion
@@ -41,6 +43,7 @@ _WEIGHT = "millifeet"
 _KINDS = Facet("kind", 2, _WEIGHT)
 """Collections, and the states that stand for some of them."""
 _SPELLINGS_OF_A_TAG = 3
+_MOST_KEPT = 32
 _MAX_TAG_WORDS = 8
 _PLACES_FOR_EACH = 10
 """The largest places are continents and regions, which are not listed."""
@@ -110,7 +113,22 @@ def read_inquiry(pairs: Iterable[tuple[str, str]]) -> Inquiry:
     return Inquiry(search, time, **read_parameters(pairs, _OWN))
 
 
+_recent: WeakKeyDictionary[Planner, dict[Hashable, Overview]] = WeakKeyDictionary()
+
+
 async def survey(engine: Engine, planner: Planner, inquiry: Inquiry, stop_tags: Sequence[str]) -> Overview:
+    """Everyone starts from the widest overview, which costs the most; so the latest are kept until the next commit."""
+    state = await engine.state()
+    key = (engine.location, state and state.revision, today(), inquiry, tuple(stop_tags))
+    recent = _recent.setdefault(planner, {})
+    overview = recent.pop(key, None) or await _survey(engine, planner, inquiry, stop_tags)
+    recent[key] = overview
+    if len(recent) > _MOST_KEPT:
+        del recent[next(iter(recent))]
+    return overview
+
+
+async def _survey(engine: Engine, planner: Planner, inquiry: Inquiry, stop_tags: Sequence[str]) -> Overview:
     search = inquiry.search
     plan = planner.plan(search)
     outside = NOTHING
@@ -128,9 +146,9 @@ async def survey(engine: Engine, planner: Planner, inquiry: Inquiry, stop_tags: 
         _total(engine, all_of(plan.query, Not(term("has", "date" if inquiry.time == "any" else inquiry.time)))),
         _total(engine, outside),
     )
-    tagged = [all_of(plan.query, term("tag", str(each.value))) for each in tags[:MAX_SPREADS] if inquiry.spread]
     by_tag, spreads = await asyncio.gather(
-        _sides(engine, plan.query, outside, tags), asyncio.gather(*(_spread(engine, each, edges) for each in tagged))
+        _sides(engine, plan.query, outside, tags),
+        _spreads(engine, plan.query, tags[:MAX_SPREADS] if inquiry.spread else [], inquiry.time),
     )
     selection = _sum(kinds.values())
     return Overview(
@@ -141,7 +159,7 @@ async def survey(engine: Engine, planner: Planner, inquiry: Inquiry, stop_tags: 
         undated=undated,
         decades=_by_time(by_edge, 10),
         years=_by_time(by_edge, 1),
-        tags=[replace(tag, decades=spreads[n]) if n < len(spreads) else tag for n, tag in enumerate(by_tag)],
+        tags=[replace(tag, decades=spreads.get(tag.tag)) for tag in by_tag],
         next_tag_offset=inquiry.tag_offset + len(tags) if more else None,
         repositories={str(name): amount for name, amount in repositories.items()},
         places=_listed_places(places, planner.gazetteer)[: inquiry.place_limit],
@@ -219,9 +237,11 @@ async def _total(engine: Engine, query: Query) -> Amount:
     return _sum(kinds.values())
 
 
-async def _spread(engine: Engine, query: Query, edges: str) -> list[Bar]:
-    (buckets,) = await _buckets(engine, query, [Facet(edges, ALL_BUCKETS, _WEIGHT)])
-    return _bars([(int(each.value), each.weight) for each in buckets], 10)
+async def _spreads(engine: Engine, query: Query, tags: list[Bucket], time: Role) -> dict[int | str, list[Bar]]:
+    names = tuple(str(each.value) for each in tags)
+    facet = Facet("tag", len(names), _WEIGHT, names, split=f"{time}_decades")
+    (buckets,) = await _buckets(engine, query, [facet])
+    return {tag.value: _bars([(int(each.value), each.weight) for each in tag.parts], 10) for tag in buckets}
 
 
 def _listed_places(amounts: dict[int | str, Amount], gazetteer: Gazetteer) -> list[tuple[Place, Amount]]:

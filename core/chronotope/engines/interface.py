@@ -45,12 +45,18 @@ class Facet(Struct, frozen=True):
     weight: str | None = None
     """A number field to add up in each bucket. Buckets then rank by that sum and not by their count."""
     only: tuple[str, ...] | None = None
+    split: str | None = None
+    """A column by which to divide each bucket again, under the same `weight`. Every part is given."""
+
+    def of_parts(self) -> "Facet":
+        return Facet(self.split or self.field, ALL_BUCKETS, self.weight)
 
 
 class Bucket(Struct, frozen=True):
     value: int | str
     count: int
     weight: int = 0
+    parts: "tuple[Bucket, ...]" = ()
 
 
 class Request(Struct, frozen=True):

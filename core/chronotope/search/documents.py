@@ -18,7 +18,7 @@ from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.place import PlaceRef
 from chronotope.record import Heading, Record
 from chronotope.search.headings import heading_keys
-from chronotope.search.histogram import edges
+from chronotope.search.histogram import decade_edges, edges
 from chronotope.text import BOUNDARY, fold, fold_values
 from chronotope.time.days import FIRST_DAY, LAST_DAY
 from chronotope.time.span import Interval, Span, merge
@@ -180,7 +180,11 @@ def _description_fields(item: Record | Collection, gazetteer: Gazetteer) -> Fiel
 
 def _collection_fields(item: Collection) -> Fields:
     sized = item.linear_feet is not None
+    about, created = ([(span.first_day, span.last_day) for span in spans] for spans in (item.about, item.created))
     return {
+        "about_decades": decade_edges(about),
+        "created_decades": decade_edges(created),
+        "any_decades": decade_edges(about + created),
         "abstract": _text([item.abstract]),
         "scope": _text([item.scope]),
         "biography": _text([item.biography]),

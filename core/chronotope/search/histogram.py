@@ -33,7 +33,17 @@ class Bar(Struct, frozen=True):
 
 def edges(days: Iterable[Interval]) -> list[int]:
     """The values of an edges field for these intervals of days."""
-    runs = merge((year_of(first), year_of(last)) for first, last in days)
+    return _edges(merge((year_of(first), year_of(last)) for first, last in days))
+
+
+def decade_edges(days: Iterable[Interval]) -> list[int]:
+    """Edges that serve only bars of ten years or more."""
+    years = ((year_of(first), year_of(last)) for first, last in days)
+    low, high = _OPEN_YEARS
+    return _edges(merge((max(first // 10 * 10, low), min(last // 10 * 10 + 9, high)) for first, last in years))
+
+
+def _edges(runs: Sequence[Interval]) -> list[int]:
     if not runs:
         return []
     ends = [end * _CODES + _shared_power(end, start) for (_, end), (start, _) in pairwise(runs)]

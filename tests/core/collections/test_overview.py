@@ -151,6 +151,14 @@ def test_one_ancient_collection_leaves_the_others_their_bars(embedded):
     )
 
 
+def test_an_overview_follows_the_store(store):
+    for count in (1, 2):
+        put(store, collection(count, ["Tobacco"], [(1901, None)], 3))
+        shown = store.overview()
+        assert shown["linear_feet"] == shown["tags"][0]["decades"][-1]["linear_feet"] == 3 * count
+        assert shown["tags"][0]["decades"][-1]["start_year"] == shown["decades"][-1]["start_year"] >= 2020
+
+
 def test_an_empty_store_has_an_empty_overview(store):
     shown = store.overview(tag="Maryland")
     assert (shown["collections"], shown["linear_feet"], shown["decades"], shown["tags"]) == (0, 0, [], [])

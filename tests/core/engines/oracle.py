@@ -190,4 +190,9 @@ def buckets(entries, query, facet):
                     weights[value] += sum(values(entry, facet.weight))
     amounts = weights if facet.weight else counts
     largest = sorted(counts, key=lambda value: (-amounts[value], value))[: facet.size]
-    return [Bucket(value, counts[value], weights[value]) for value in largest]
+    return [Bucket(value, counts[value], weights[value], _parts(entries, query, facet, value)) for value in largest]
+
+
+def _parts(entries, query, facet, value):
+    inside = And((query, Terms(facet.field, (value,))))
+    return tuple(buckets(entries, inside, facet.of_parts())) if facet.split else ()

@@ -132,6 +132,8 @@ def test_facets_are_exact_and_equals_come_in_order_of_value(engine, shard_bucket
         Facet("about_edges", 5),
         Facet("about_edges", ALL_BUCKETS, weight="millifeet"),
         Facet("repository"),
+        Facet("tag", 3, "millifeet", ("Zürich", "a*b", "tag 03"), split="about_edges"),
+        Facet("tag", 3, split="about_edges"),
     )
     for query in [EVERYTHING, NOTHING, *generated(oracle.span_query, 8), *generated(oracle.phrase_query, 8)]:
         matching = [each for each in ENTRIES if oracle.matches(each, query)]

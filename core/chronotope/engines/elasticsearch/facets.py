@@ -17,9 +17,12 @@ def aggregation(facet: Facet, *, exhaustive: bool = False) -> Json:
     terms: Json = {"field": facet.field, "size": size, "shard_size": _EVERY_BUCKET}
     if facet.only is not None:
         terms["include"] = facet.only
+    inner = {"parts": aggregation(facet.of_parts())} if facet.split else {}
     if facet.weight:
         terms["order"] = [{"weight": "desc"}, {"_key": "asc"}]
-        return {"terms": terms, "aggs": {"weight": {"sum": {"field": facet.weight}}}}
+        return {"terms": terms, "aggs": {"weight": {"sum": {"field": facet.weight}}, **inner}}
+    if inner:
+        return {"terms": terms, "aggs": inner}
     if not exhaustive and size + _SPARE_BUCKETS < _SHARD_BUCKETS:
         terms.update(size=size + _SPARE_BUCKETS, shard_size=_SHARD_BUCKETS, show_term_doc_count_error=True)
     return {"terms": terms}
@@ -39,6 +42,11 @@ def is_exact(facet: Facet, answer: Json) -> bool:
 
 def buckets(facet: Facet, answer: Json) -> list[Bucket]:
     return [
-        Bucket(each["key"], each["doc_count"], round(each["weight"]["value"] or 0) if facet.weight else 0)
+        Bucket(
+            each["key"],
+            each["doc_count"],
+            round(each["weight"]["value"] or 0) if facet.weight else 0,
+            tuple(buckets(facet.of_parts(), each["parts"])) if facet.split else (),
+        )
         for each in answer["buckets"][: facet.size]
     ]

@@ -11,6 +11,8 @@ from chronotope.engines.interface import ALL_BUCKETS, Bucket, Facet
 # A segment that reported only its own top terms would make the merged counts inexact.
 _EVERY_TERM = 2**31 - 1
 _SPARE_BUCKETS = 50
+_LONGEST_PATTERN = 600
+"""Bytes. An automaton may have 1,000 states."""
 _LONG_TAILED = ("tag",)
 
 
@@ -22,7 +24,12 @@ def count_facets(searcher: tantivy.Searcher, query: tantivy.Query, facets: Seque
 
 
 def _wants_the_heaviest(facet: Facet) -> bool:
-    return facet.weight is not None and facet.only is None and facet.size > 0 and facet.field in _LONG_TAILED
+    return (
+        facet.weight is not None
+        and facet.only is facet.split is None
+        and facet.size > 0
+        and facet.field in _LONG_TAILED
+    )
 
 
 def _count_every_value(searcher: tantivy.Searcher, query: tantivy.Query, facets: Sequence[Facet]) -> list[list[Bucket]]:
@@ -73,15 +80,29 @@ def _amount(facet: Facet, bucket: Bucket) -> int:
 def _terms(facet: Facet, size: int, **options: Any) -> dict[str, Any]:
     terms = {"field": facet.field, "size": size, "segment_size": _EVERY_TERM, **options}
     if facet.only is not None:
-        terms["include"] = list(facet.only)
-    if facet.weight is None:
-        return {"terms": terms}
-    return {"terms": {**terms, "order": {"weight": "desc"}}, "aggs": {"weight": {"sum": {"field": facet.weight}}}}
+        terms["include"] = _inclusion(facet.only)
+    inner = {"parts": _terms(facet.of_parts(), ALL_BUCKETS)} if facet.split else {}
+    if facet.weight is not None:
+        terms["order"] = {"weight": "desc"}
+        inner["weight"] = {"sum": {"field": facet.weight}}
+    return {"terms": terms, "aggs": inner} if inner else {"terms": terms}
+
+
+def _inclusion(values: tuple[str, ...]) -> str | list[str]:
+    """Tantivy finds a pattern's terms directly, but reads its whole dictionary for a list."""
+    if not values or sum(len(value.encode()) + 2 for value in values) > _LONGEST_PATTERN:
+        return list(values)
+    return "|".join("".join(f"\\x{{{ord(char):x}}}" for char in value) for value in values)
 
 
 def _buckets(facet: Facet, answer: dict[str, Any]) -> list[Bucket]:
     buckets = [
-        Bucket(each["key"], each["doc_count"], round(each["weight"]["value"] or 0) if facet.weight else 0)
+        Bucket(
+            each["key"],
+            each["doc_count"],
+            round(each["weight"]["value"] or 0) if facet.weight else 0,
+            tuple(_buckets(facet.of_parts(), each["parts"])) if facet.split else (),
+        )
         for each in answer["buckets"]
     ]
     return sorted(buckets, key=lambda bucket: (-_amount(facet, bucket), bucket.value))
