@@ -280,14 +280,16 @@ def _phrase_is_meant(name: Name, setting: Setting, whereabouts: Whereabouts, pla
             return any(term.stem in TOPICS for term in setting.after[1:2]) and not setting.after[0].joins
         singular = not setting.terms[0].word.endswith("s")
         return setting.whole and (setting.capitals or name.shortened or (an_event and singular))
+    if whereabouts.is_adjective(name.keyed_words[-1]) and not numbered and name.keyed_stems[0] not in THIRDS:
+        return bool(setting.cues & GENERAL_CUES)  # "African-American" is a period in PeriodO.
     if len(name.keyed_words) == 1 or not (setting.literal or numbered):
         return bool(setting.cues & GENERAL_CUES) and name.loaded and setting.namesakes == 1
     if name.loaded and setting.namesakes == 1 and not _TIME_NOUNS.isdisjoint(name.keyed_stems):
         return True  # "Woolpack Years"
     if not plain:
         a_place = whereabouts.is_place(" ".join(name.words))
-        return bool(setting.cues) or (not a_place and (setting.whole or name.loaded))
+        return bool(setting.cues) or (not a_place and (setting.whole or (name.loaded and setting.namesakes == 1)))
     if setting.namesakes > 1:
         return setting.whole and (numbered or name.loaded or (setting.capitals and an_event and setting.namesakes < 5))
     attested = name.loaded or len(name.keyed_words) > 2 or numbered or (name.period.warrant > 1 and not recurs)
-    return (setting.capitals and (an_event or setting.whole or name.loaded)) or (attested and setting.whole)
+    return (setting.capitals and (an_event or setting.whole)) or (attested and setting.whole)

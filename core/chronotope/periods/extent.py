@@ -26,6 +26,8 @@ class Extent(NamedTuple):
 def worded_alike(name: Name, terms: Sequence[Term], window: range) -> bool:
     """Whether the order of the words in the window, and the small words among them, leave it the same name."""
     keyed = [terms[position] for position in window if terms[position].stem not in UNKEYED]
+    if name.words[-1] == "a" and [term.word for term in terms[window.stop : window.stop + 1]] != ["a"]:
+        return False  # In "La Tène A" the last word is no article.
     if len(keyed) == 1:
         term = keyed[0]
         return not term.corrected or (not term.doubtful and (len(term.word) > 5 or bool(name.cues)))

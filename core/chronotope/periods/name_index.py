@@ -9,6 +9,7 @@ from itertools import chain, groupby
 
 from chronotope.periods import lexicon
 from chronotope.periods.period import Period
+from chronotope.periods.reading import display_name
 from chronotope.periods.vocabulary import (
     ARTICLES,
     CUES,
@@ -26,6 +27,7 @@ Key = tuple[str, ...]
 BUNDLED_SOURCES = frozenset({"lcsh", "geologic", "everyday"})
 OFFICES = word_set("reign administration dynasty")
 _PROMINENCE = 0.4
+_FOREMOST = 0.2
 _SHORTENED = -0.8
 _LOADED = -1.7
 """A loaded period gives way to a bundled one of the same name, unless it fits the named place far better."""
@@ -43,6 +45,7 @@ _UPHEAVALS = word_set("revolution revolt")
 _DATED_NOUNS = word_set(
     "revolution revolt war coup mutiny massacre riot strike famine epidemic earthquake fire flood hurricane eruption"
 )
+_ONLY_A_DATE = re.compile(r"(?i)(?:early |mid.|late )?\S+ (?:century|millennium)[ a-e.]*|[\d\W]+s?")
 _RULER = re.compile(r"(.+? [IVX]+)\b,? \w.*|(.+?), (?:the|called) .+")
 
 
@@ -92,7 +95,8 @@ class Name:
         period = self.period
         prominence = period.prominence or 2 * (period.source == "geologic")
         fame = _PROMINENCE * prominence * (1.0 if self.vouched else 0.75) + min(0.3, 0.05 * math.log1p(period.warrant))
-        return fame + _SHORTENED * self.shortened + _LOADED * self.loaded
+        foremost = self.vouched and self.text == display_name(period)
+        return fame + _FOREMOST * foremost + _SHORTENED * self.shortened + _LOADED * self.loaded
 
 
 class NameIndex:
@@ -155,6 +159,8 @@ def _names(period: Period) -> Iterator[Name]:
     for each in period.names:
         texts[each.text] = trusted or each.source == "everyday" or texts.get(each.text, False)
     for text, vouched in texts.items():
+        if not vouched and _ONLY_A_DATE.fullmatch(text):
+            continue
         name = Name(period, text, name_words(text), vouched=vouched)
         yield name
         if name.words == ["siege"]:
@@ -188,6 +194,8 @@ def _shorter(period: Period, text: str, words: list[str]) -> Iterator[list[str]]
             yield words[1:]  # "First Battle of Bull Run"
     elif first == "battle" and last in _GROUNDS and len(words) > 3:
         yield words[:-1]
+    elif last == "campaign":
+        yield ["battle", "of", *words[:-1]]
     elif first == "siege":
         yield ["battle", *words[1:]]
     elif last == "independence" and first == "war":

@@ -61,7 +61,7 @@ class Resolver:
 
     def _respellings(self, terms: Sequence[Term], found: Sequence[Match]) -> Iterator[list[Term]]:
         """The query with its odd words replaced by words of names that are spelled almost the same."""
-        explained = {position for match in found if match.meant for position in match.used}
+        explained = {position for match in found if match.meant and not match.name.loaded for position in match.used}
         suspects = (each for each in range(len(terms)) if each not in explained and self._is_suspect(terms, each))
         slips = ((each, words) for each in suspects if (words := self.index.corrections(terms[each].word)))
         choices = dict(islice(slips, _MOST_SLIPS))

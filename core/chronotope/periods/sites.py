@@ -54,17 +54,20 @@ class Sites:
         sites = self._around[window, extent]
         if sites is None:
             return None
-        fits = [*self._fits(name, sites), *self._own_labels(name, extent, sites)]
+        fits = [*self._fits(name, extent, sites), *self._own_labels(name, extent, sites)]
         if fitting := [(site, fit) for site, fit in fits if fit.bearing is not Bearing.APART]:
             return max(fitting, key=lambda each: each[1].score + 0.1 * each[0].beside + len(each[0].mention.terms))
         return next(((site, fit) for site, fit in fits if site.beside and _is_large(site.mention)), (None, NO_FIT))
 
-    def _fits(self, name: Name, sites: Sequence[Site]) -> Iterator[tuple[Site, Fit]]:
+    def _fits(self, name: Name, extent: range, sites: Sequence[Site]) -> Iterator[tuple[Site, Fit]]:
         for site in sites:
             fit = self._whereabouts.fit(name.period, site.mention, certain=site.certain)
             if site.mention.adjective and name.keyed_stems[0] in TAKINGS:
                 continue  # A "Japanese occupation" is of some other place.
-            if site.beside or not site.mention.adjective or fit.bearing is Bearing.SAME:
+            a_pair = len(extent) == 1 and site.mention.terms.start == extent.stop
+            if site.mention.adjective and a_pair and fit.bearing >= Bearing.INSIDE:
+                yield site._replace(beside=True), fit  # "medieval French", "ancient Greek"
+            elif site.beside or not site.mention.adjective or fit.bearing is Bearing.SAME:
                 yield site, fit
 
     def _own_labels(self, name: Name, extent: range, sites: Sequence[Site]) -> Iterator[tuple[Site, Fit]]:
@@ -119,5 +122,4 @@ def relocated(name: Name, site: Site, extent: range) -> Fit:
 
 
 def _is_large(mention: Mention) -> bool:
-    likeliest = mention.senses[0]
-    return likeliest.place.kind != "city" or likeliest.weight >= _METROPOLIS_WEIGHT
+    return mention.senses[0].weight >= _METROPOLIS_WEIGHT or mention.senses[0].place.kind in ("country", "historical")

@@ -49,6 +49,8 @@ _ALIKE = {
     "medieval": "mediaeval medievale",
     "victorian": "victorien victorienne victoriano victoriana viktorianisch viktorianische viktorianisches",
     "elizabethan": "elisabethain elisabethaine isabelino elisabethanisch elisabethanische",
+    "twenty": "20s",
+    "sixty": "60s",
     "saint": "st",
     "mount": "mt",
     "fort": "ft",
@@ -94,6 +96,7 @@ class _Stems(dict[str, str]):
 
 
 _STEMS = _Stems({word: word for word in JOINERS | FOREIGN_JOINERS} | {"thirty": "30", "hundred": "100"})
+_STEMS.update({f"{title}s": f"{title}s" for title in TITLES})
 for _numbers in (_ORDINALS, _CARDINALS, _ROMAN):
     _STEMS.update({word: str(number) for number, word in enumerate(_numbers.split(), 1)})
 for _word, _others in _ALIKE.items():

@@ -146,7 +146,7 @@ class Whereabouts:
     def fit_place(self, period: Period, place: Place) -> Fit:
         named = (PlaceRef(place.name, place.id),)
         if not period.places:
-            return Fit(Bearing.ANYWHERE, 0.5, named)
+            return Fit(Bearing.ANYWHERE, 0.2, named)
         best = NO_FIT
         for position, own in enumerate(period.places):
             if own.id is None:
@@ -174,7 +174,7 @@ class Whereabouts:
                 return Bearing.SAME, 2.0, True
             lineage = gazetteer.lineage(named_id)
             steps = lineage.index(own_id) if own_id in lineage else 2
-            return Bearing.INSIDE, {"continent": 0.9, "region": 1.5}.get(own.kind, 2.1) - 0.1 * min(steps, 3), True
+            return Bearing.INSIDE, {"continent": 1.0, "region": 1.5}.get(own.kind, 2.1) - 0.1 * min(steps, 3), True
         if gazetteer.lies_in(own, named):
             if own.name == "England" and named_id in own.parents:
                 return Bearing.SAME, 3.0, False

@@ -99,6 +99,8 @@ def years_in(terms: Sequence[Term]) -> Iterator[Years]:
         while position < len(terms) and (terms[position].word.isdecimal() or terms[position].word in _ERAS):
             numbers.append(terms[position].word)
             position += 1
+        if start and position == len(terms) == start + 1 and len(terms[start].word) == 2 and numbers[0].isdecimal():
+            numbers.append("ad")  # "Siege of Jerusalem 70"
         if found := _years(numbers):
             start -= start > 0 and terms[start - 1].word in _CIRCA
             yield Years(range(start, position), *found)
