@@ -35,6 +35,11 @@ def default_count() -> int:
     return min(cores, MOST_BY_DEFAULT)
 
 
+def collect_garbage_seldom() -> None:
+    """A load's caches hold many objects and no cycles. The collector would spend a tenth of the time walking them."""
+    gc.set_threshold(100_000, 50, 100)
+
+
 class Workers:
     """With a count of 1, the work is done in this process."""
 
@@ -129,8 +134,7 @@ def serve() -> None:
 
     for work in (listen, answer):
         threading.Thread(target=work, daemon=True).start()
-    # The caches hold many objects and no cycles; the collector would walk them again and again.
-    gc.set_threshold(100_000, 50, 100)
+    collect_garbage_seldom()
     enricher = Enricher(pickle.loads(requests.get()))
     while True:
         answers.put(pickle.dumps(enricher.enrich(pickle.loads(requests.get())), pickle.HIGHEST_PROTOCOL))

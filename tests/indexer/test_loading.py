@@ -111,7 +111,7 @@ def test_replace_deletes_only_what_its_source_no_longer_holds(store, file):
 
 
 @pytest.mark.parametrize(
-    "data", [b"", b"\x00\x01 no format", gzip.compress(A + B)[:-30], A + B[:30]], ids=["empty", "unknown", "gz", "cut"]
+    "data", [b"", b"\x00\x01 no format", gzip.compress(A + B)[:-30], A + B[:-10]], ids=["empty", "unknown", "gz", "cut"]
 )
 def test_replace_deletes_nothing_when_the_input_is_in_doubt(embedded, file, data):
     load(embedded, file(A + B + C))

@@ -45,7 +45,9 @@ def _columns(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> d
 def command(store: "Store", paths: tuple[Path, ...], strict: bool, as_json: bool, **options: Any) -> None:
     """Load records, finding aids and periods from files, folders, .gz and .zip."""
     from chronotope_indexer import load
+    from chronotope_indexer.workers import collect_garbage_seldom
 
+    collect_garbage_seldom()
     printer = ProblemPrinter()
     with progress_bar("Loading") as show:
         summary = load(

@@ -61,8 +61,12 @@ class _Splitter:
                 if self._tree.root is not None:
                     yield from self._unfinished(self._tree.root)
             yield from self._notices()
+            if following and not failure and self._swallowed():
+                failure = InputError(f"before line {lines + 1}: not well-formed XML: the record has no end tag")
             if failure and following and (wrappers := self._wrappers()):
                 yield self._damage(str(failure))
+                for record in self._swallowed()[:-1]:
+                    yield from self.finished(record)
                 # A new parser goes on inside the same wrappers.
                 self._tree = GrowingTree(lines - following.count("\n"))
                 failure = self._feed("".join(map(_start_tag, wrappers)) + following)
@@ -71,8 +75,14 @@ class _Splitter:
             yield from self.finished(root)
             if not self._count:
                 _explain_emptiness(root)
-        elif self._count and (wrappers := self._wrappers()) and f"</{_qualified_name(wrappers[0])}>" in ending:
+        elif (
+            (self._count or self._swallowed())
+            and (wrappers := self._wrappers())
+            and f"</{_qualified_name(wrappers[0])}>" in ending
+        ):
             yield self._damage(str(failure))
+            for record in self._swallowed() if local_name(wrappers[-1]) in str(failure) else ():
+                yield from self.finished(record)
         else:
             raise failure
 
@@ -158,6 +168,11 @@ class _Splitter:
             wrappers.append(element)
             element = element[-1] if len(element) else None
         return [] if element is None else wrappers
+
+    def _swallowed(self) -> list[Element]:
+        """The records that the parser has put inside the one that it is in, because that lacks its end tag."""
+        wrappers = self._wrappers()
+        return list(wrappers[-1][-1].iterchildren(wrappers[-1][-1].tag)) if wrappers else []
 
     def _repaired(self, message: str) -> None:
         if len(self._repairs) < _MAX_NOTICES:

@@ -83,6 +83,13 @@ def test_one_malformed_record_does_not_stop_the_rest(broken):
     assert f"line {broken + 2}:" in found[broken].cause
 
 
+@pytest.mark.parametrize("broken", [0, 2, 3])
+def test_a_record_with_no_end_tag_does_not_swallow_the_next(broken):
+    records = [record(number).removesuffix("</record>" * (number == broken)) for number in range(4)]
+    found = pieces(f"<collection>{''.join(records)}</collection>")
+    assert [type(each) for each in found] == [Damage if number == broken else Chunk for number in range(4)]
+
+
 def test_a_file_that_is_cut_short_is_an_error():
     with pytest.raises(InputError):
         pieces(f"<collection>{record(1)}{record(2)[:-30]}")

@@ -9,7 +9,7 @@ from typing import Literal
 
 from chronotope.formats.marc import imprint
 from chronotope.formats.marc.charsets import resolve_references
-from chronotope.formats.marc.fields import MarcRecord, subfields, values, with_indicators
+from chronotope.formats.marc.fields import MarcRecord, first_value, subfields, values, with_indicators
 from chronotope.formats.marc.imprint import Fields
 from chronotope.formats.marc.punctuation import phrase, trimmed
 from chronotope.formats.marc.subjects import HIERARCHIES, MAIN_TERMS, Subject, read_subject
@@ -51,6 +51,7 @@ _NOTE_TAGS = frozenset(map(str, range(500, 600))) - {"520", *_RIGHTS}
 _NOT_WORDS = re.compile(r"\x1f[0-9uw][^\x1f]*")
 _CODES = re.compile(r"\x1f.?")
 _ESCAPED = re.compile(r"&(?:amp|lt|gt|quot|apos);")
+_STRAY_ACCENTS = re.compile("(\x1f.)[\u0300-\u036f]+")
 _NONSORTING = re.compile("[\x88\x89\x98\x9c]")
 
 
@@ -100,10 +101,7 @@ def describe(record: MarcRecord, interpreter: Interpreter) -> Record:
 
 def _by_tag(record: MarcRecord) -> tuple[Fields, Fields]:
     """The fields as text to show. An 880 follows the fields of the tag that it stands for, and is also given apart."""
-    texts = record.fields
-    whole = "\x1e".join(texts)
-    if "&" in whole or not whole.isascii():
-        texts = [text if text.isascii() and "&" not in text else _cleaned(text) for text in texts]
+    texts = [text if text.isascii() and "&" not in text else _cleaned(text) for text in record.fields]
     fields: Fields = {}
     for tag, text in zip(record.tags, texts, strict=True):
         if tag in fields:
@@ -112,7 +110,7 @@ def _by_tag(record: MarcRecord) -> tuple[Fields, Fields]:
             fields[tag] = [text]
     originals: Fields = {}
     for text in fields.get("880", ()):
-        tag = next(iter(values(text, "6")), "").strip()[:3]
+        tag = first_value(text, "6").strip()[:3]
         if "100" <= tag < "880":
             (originals if tag == "245" else fields).setdefault(tag, []).append(with_indicators(text))
     return fields, originals
@@ -122,10 +120,8 @@ def _cleaned(text: str) -> str:
     if "&" in text:
         text = _ESCAPED.sub(lambda found: html.unescape(found[0]), resolve_references(text))
     text = _NONSORTING.sub("", text)
-    if unicodedata.is_normalized("NFC", text):
-        return text
-    # Part by part, or a stray accent would join a subfield's code.
-    return "\x1f".join([part[:1] + unicodedata.normalize("NFC", part[1:]) for part in text.split("\x1f")])
+    # A stray accent at the start of a subfield would join its code.
+    return unicodedata.normalize("NFC", _STRAY_ACCENTS.sub(lambda found: found[1], text))
 
 
 def _nonfiling(field: str, title: str) -> int:
@@ -141,7 +137,8 @@ def _other_titles(fields: Fields, titles: list[str]) -> tuple[str, ...]:
     for tag in sorted(_OTHER_TITLES.keys() & fields.keys()):
         found += [phrase(field, _OTHER_TITLES[tag]) for field in fields[tag]]
     for tag in ("700", "710", "711"):
-        found += [phrase(field, "tp") for field in fields.get(tag, ()) if "\x1ft" in field]
+        if tag in fields:
+            found += [phrase(field, "tp") for field in fields[tag] if "\x1ft" in field]
     return tuple(dict.fromkeys(filter(None, found)))
 
 
@@ -149,7 +146,7 @@ def _other_titles(fields: Fields, titles: list[str]) -> tuple[str, ...]:
 def _name(tag: str, field: str) -> Name | None:
     kind, codes, role = _NAMES[tag[1:]]
     text = phrase(field.partition("\x1ft")[0], codes)
-    return Name(text, kind, trimmed(next(iter(values(field, role) or values(field, "4")), ""))) if text else None
+    return Name(text, kind, trimmed(first_value(field, role) or first_value(field, "4"))) if text else None
 
 
 def _subjects(fields: Fields, interpreter: Interpreter) -> list[Subject]:
@@ -192,7 +189,8 @@ def _shape(interpreter: Interpreter, field: str) -> str | None:
 def _identifiers(fields: Fields) -> tuple[Identifier, ...]:
     found = []
     for tag, (scheme, codes) in _NUMBERS.items():
-        found += [standard_number(scheme, text) for field in fields.get(tag, ()) for text in values(field, codes)]
+        for field in fields.get(tag, ()):
+            found += [standard_number(scheme, text) for text in values(field, codes)]
     for field in fields.get("024", ()):
         scheme = _OTHER_NUMBERS.get(field[:1]) or phrase(field, "2").lower() or "other"
         found += [standard_number(scheme, text) for text in values(field, "a")]

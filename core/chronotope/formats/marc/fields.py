@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 
 from msgspec import Struct
 
@@ -32,9 +33,6 @@ class MarcRecord(Struct, frozen=True):
     def __iter__(self) -> Iterator[tuple[str, str]]:
         return zip(self.tags, self.fields, strict=True)
 
-    def first(self, tag: str) -> str:
-        return self.fields[self.tags.index(tag)] if tag in self.tags else ""
-
 
 def is_control(tag: str) -> bool:
     return tag.startswith("00")
@@ -46,7 +44,16 @@ def subfields(field: str) -> Subfields:
 
 def values(field: str, codes: str) -> list[str]:
     """The subfields with any of these codes, in their order."""
-    return [part[1:] for part in field.split(DELIMITER)[1:] if part[1:] and part[0] in codes]
+    return _finder(codes)(field)
+
+
+def first_value(field: str, code: str) -> str:
+    return field.partition(DELIMITER + code)[2].partition(DELIMITER)[0]
+
+
+@cache
+def _finder(codes: str) -> Callable[[str], list[str]]:
+    return re.compile(f"{DELIMITER}[{codes}]([^{DELIMITER}]+)").findall
 
 
 def data_field(indicators: str, pairs: Iterable[tuple[str, str]]) -> str:

@@ -4,7 +4,7 @@ import re
 
 from msgspec.structs import replace
 
-from chronotope.formats.marc.fields import subfields, values
+from chronotope.formats.marc.fields import first_value, subfields, values
 from chronotope.formats.marc.punctuation import trimmed
 from chronotope.formats.reader import Interpreter
 from chronotope.places.place import PlaceRef
@@ -27,8 +27,15 @@ def statements(fields: Fields) -> list[str]:
     return fields.get("260", []) + later
 
 
+def _first(imprints: list[str], code: str) -> str:
+    for field in imprints:
+        if text := first_value(field, code):
+            return text
+    return ""
+
+
 def creation_dates(fixed: str, imprints: list[str], fields: Fields, interpreter: Interpreter) -> list[Span]:
-    written = next((text for field in imprints for text in values(field, "c")), "")
+    written = _first(imprints, "c")
     spans = list(interpreter.remember(_reconciled, f"{fixed[6:15]:9}{written}"))
     for field in fields.get("046", ()):
         spans += read_046(subfields(field))
@@ -74,7 +81,7 @@ def _is_hijri_for(span: Span, other: Span) -> bool:
 
 
 def origins(fixed: str, imprints: list[str], interpreter: Interpreter) -> tuple[PlaceRef, ...]:
-    town = next((text for field in imprints for text in values(field, "a")), "")
+    town = _first(imprints, "a")
     return interpreter.remember(_origins, f"{fixed[15:18]:3}{town}")
 
 

@@ -36,12 +36,20 @@ def sniff(head: bytes, name: str) -> bool:
 def split(stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Chunk | Damage]:
     chosen, number = dict(options), 0
     for data in _terminated(_blocks(stream)):
-        for record in _untangled(data):
+        records = _untangled(data)
+        for record in records:
             number += 1
             if len(record) > MAX_MARC_BYTES:
                 yield Damage(f"record {number}", f"it is larger than the limit of {megabytes(MAX_MARC_BYTES)}")
+            elif record is records[-1] and _breaks_off(record):
+                # With no identifier, this keeps `--replace` from deleting all that would have followed.
+                yield Damage(f"record {number}", "the file is cut short in the middle of it")
             else:
                 yield Chunk(Original(FORMAT, record, chosen), f"record {number}")
+
+
+def _breaks_off(record: bytes) -> bool:
+    return not record.endswith(END_OF_RECORD) and record[:5].isdigit() and len(record) + 2 < int(record[:5])
 
 
 class _Resumed:
@@ -91,25 +99,38 @@ def _untangled(data: bytes) -> list[bytes]:
 
 def read_sound(data: bytes) -> MarcRecord | None:
     """The record, if it is well-formed UTF-8 and says so. This is the common case, and is kept fast."""
-    directory, *fields, end = data.split(END_OF_FIELD) if END_OF_FIELD in data else (b"", b"")
-    if end != END_OF_RECORD or len(directory) != _LEADER_BYTES + _ENTRY_BYTES * len(fields) or not fields:
+    if data[9:10] != b"a" or not data.endswith(END_OF_FIELD + END_OF_RECORD) or ESCAPE in data:
         return None
-    if data[9:10] != b"a" or ESCAPE in data or not directory.isascii():
+    head, _, body = data[:-2].partition(END_OF_FIELD)
+    fields = body.split(END_OF_FIELD)
+    if len(head) != _LEADER_BYTES + _ENTRY_BYTES * len(fields) or not head.isascii():
         return None
-    entries = _directory_layout(len(fields)).unpack_from(directory, _LEADER_BYTES)
+    entries = _directory_layout(len(fields)).unpack_from(head, _LEADER_BYTES)
     lengths = [len(field) + 1 for field in fields]
-    try:
-        if (
-            (int(data[:5]), int(data[12:17])) != (len(data), len(directory) + 1)
-            or list(map(int, entries[1::3])) != lengths
-            or list(map(int, entries[5::3])) != list(accumulate(lengths[:-1]))
-        ):
-            return None
-        head, *texts, _ = data.decode().split("\x1e")
-    except ValueError:
+    if (
+        head[:5] + head[12:17] != b"%05d%05d" % (len(data), len(head) + 1)
+        or entries[1::3] != tuple(map(_LENGTHS.__getitem__, lengths))
+        or entries[2::3] != tuple(map(_OFFSETS.__getitem__, accumulate(lengths[:-1], initial=0)))
+    ):
         return None
-    tags = [head[at : at + 3] for at in range(_LEADER_BYTES, len(head), _ENTRY_BYTES)]
-    return MarcRecord(head[:_LEADER_BYTES], tags, texts)
+    try:
+        texts = body.decode().split("\x1e")
+    except UnicodeDecodeError:
+        return None
+    return MarcRecord(head[:_LEADER_BYTES].decode(), list(map(bytes.decode, entries[::3])), texts)
+
+
+class _Digits(dict[int, bytes]):
+    """Numbers as a directory writes them. Looking one up is several times faster than parsing its digits."""
+
+    def __init__(self, form: bytes) -> None:
+        self._form = form
+
+    def __missing__(self, number: int) -> bytes:
+        return self.setdefault(number, self._form % number) if number <= _LONGEST_RECORD else b""
+
+
+_LENGTHS, _OFFSETS = _Digits(b"%04d"), _Digits(b"%05d")
 
 
 @lru_cache(maxsize=256)

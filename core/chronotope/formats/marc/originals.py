@@ -18,8 +18,13 @@ READERS: dict[str, Callable[[bytes, Warn], MarcRecord]] = {
 
 def read_original(original: Original, warn: Warn = lambda _: None) -> tuple[MarcRecord, Original]:
     """The record, and the form of it to keep. A sound record is kept byte for byte."""
-    if original.format == iso2709.FORMAT and (record := iso2709.read_sound(original.data)):
-        return record, original
+    if original.format == iso2709.FORMAT:
+        sound = original.data
+        if sound[9:10] == b" " and sound.isascii() and b"&#" not in sound:
+            # Most MARC-8 records hold only ASCII, which is UTF-8 already.
+            sound = b"a".join((sound[:9], sound[10:]))
+        if record := iso2709.read_sound(sound):
+            return record, Original(original.format, sound, original.options)
     record = READERS[original.format](original.data, warn)
     if data := iso2709.write(record):
         return record, Original(iso2709.FORMAT, data, original.options)

@@ -2,6 +2,8 @@
 
 import re
 
+from chronotope.formats.marc.fields import values
+
 _ABBREVIATED = re.compile(r"(?:(?<![^\W\d_])[^\W\d_]|\b(?:etc|Inc|Co|Ltd|Jr|Sr|ca|ed|cent|Dept|St|Bros)|\.\.)\.$")
 _TRAILING = " ,;:/=\u060c\u061b\u200e\u200f"
 
@@ -16,4 +18,4 @@ def trimmed(text: str) -> str:
 
 def phrase(field: str, codes: str) -> str:
     """The subfields with these codes as one text."""
-    return trimmed(" ".join([part[1:] for part in field.split("\x1f")[1:] if part[:1] in codes]))
+    return trimmed(" ".join(values(field, codes)))

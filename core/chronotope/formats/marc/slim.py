@@ -74,7 +74,8 @@ def write_fields(leader: str, tags: list[bytes], body: bytes) -> bytes:
     if b"\xef\xbf" in body or _ESCAPED_CODE.search(body):
         body = _without_oddities(body.decode()).encode()
     body = body.replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b">", b"&gt;")
-    controls, parts = [_record_start(leader)], []
+    controls = [_record_start(leader)]
+    parts: list[bytes] = []
     start_of = _SUBFIELD_STARTS.get
     for tag, field in zip(tags, body.split(b"\x1e"), strict=True):
         head, *subfields = field.split(b"\x1f")
