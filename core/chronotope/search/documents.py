@@ -124,6 +124,13 @@ def set_name(text: str) -> str:
     return _NOT_IN_SET_NAMES.sub("_", text) or "_"
 
 
+def without_tie(field: str, key: int | str) -> int | str:
+    """A sort key less the hash that makes it unique: the same for items of the same date, title or name."""
+    if not field.endswith("_order"):
+        return key
+    return key >> _TIE_BITS if isinstance(key, int) else key[:-10]
+
+
 def place_key(place: PlaceRef) -> str:
     """The term by which a place matches: its id, or its label where the gazetteer lacks it."""
     return place.id or label_key(place.label)
