@@ -11,7 +11,7 @@ from chronotope.exporting.formats import FORMATS, PARAMETERS, read_export
 from chronotope.exporting.streaming import Exporter
 from chronotope.search.parameters import as_pairs
 from chronotope.store import Store
-from chronotope_cli.options import parameter_options, with_store
+from chronotope_cli.options import json_option, parameter_options, with_store
 from chronotope_cli.output import warn
 
 # Both tpd and MARCXML end in .xml, so that extension says nothing.
@@ -27,8 +27,11 @@ _BY_EXTENSION = {f".{each.extension}": name for name, each in FORMATS.items() if
     type=click.Path(dir_okay=False, path_type=Path),
     help="The file to write, in place of standard output. Its extension can stand for --format.",
 )
+@json_option
 @with_store
-def command(text: tuple[str, ...], parameters: dict[str, Any], output: Path | None, store: Store) -> None:
+def command(
+    text: tuple[str, ...], parameters: dict[str, Any], output: Path | None, store: Store, as_json: bool
+) -> None:
     """Write out periods, or every hit of a search.
 
     \b
@@ -36,7 +39,7 @@ def command(text: tuple[str, ...], parameters: dict[str, Any], output: Path | No
     chronotope export --format csv --kind period --place Greece
     chronotope export --format marcxml Elizabethan drama
     """
-    implied = _BY_EXTENSION.get(output.suffix.lower()) if output else None
+    implied = "jsonl" if as_json else _BY_EXTENSION.get(output.suffix.lower()) if output else None
     export = read_export(as_pairs({"q": " ".join(text), "format": implied, **parameters}))
     exporter = Exporter(store.catalog, store.snapshot(), export)
     pieces = exporter.pieces()

@@ -101,7 +101,8 @@ async def export_period(catalog: Catalog, snapshot: Snapshot, period: Period, fo
         setting = await read_setting(catalog, [definition], with_empty=False)
         return await asyncio.to_thread(write_lone, format_.name, definition, setting)
     if format_.extension == "xml":
-        return DECLARATION.encode() + (await asyncio.to_thread(serialise, format_.name, entry) or b"") + b"\n"
+        element = await asyncio.to_thread(serialise, format_.name, entry)
+        return b"%s%s\n" % (DECLARATION.encode(), element or b"")
     listing = listing_for(format_.name, of_periods=True)
     written = await asyncio.to_thread(listing.write, Hit(entry, ""), snapshot)
     return written if format_.name == "geojson" else listing.opening.encode() + written

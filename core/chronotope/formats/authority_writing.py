@@ -43,8 +43,8 @@ def _data_fields(period: Period) -> Iterator[Field]:
         code = _TRACING_CODES.get(relation.kind, "r")
         wording = relation.kind.replace("_", " ").capitalize() + ":" if code == "r" else ""
         target = bundled_period(relation.target)
-        heading = _dated(target.label, target) if target else relation.target
-        yield "548", "  ", [("w", code), ("i", wording), ("a", heading), ("0", relation.target)]
+        term = _dated(target.label, target) if target else relation.target
+        yield "548", "  ", [("w", code), ("i", wording), ("a", term), ("0", relation.target)]
     yield from (("667", "  ", [("a", note)]) for note in period.editorial_notes)
     if by := period.authority:
         cited = ", ".join(filter(None, ["; ".join(by.creators), by.title, by.year])) or by.id

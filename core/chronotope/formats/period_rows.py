@@ -1,7 +1,7 @@
 """A period as a row of a spreadsheet, both ways."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from chronotope.errors import InputError
 from chronotope.formats.period_dates import between, in_order, iso_limits, read_iso, says_present
@@ -25,7 +25,7 @@ COLUMNS = (
 
 _LINKS: dict[str, RelationKind] = {"broader": "part_of", "narrower": "has_part"}
 _TAGGED = re.compile(r"(.+)@([a-z]{2,3})(?:-([A-Z][a-z]{3}))?", re.DOTALL)
-_WHOLE_NUMBER = re.compile(r"([-−]?)(\d{1,3}(?:[, \u00a0\u202f]\d{3})+|\d+)(?:\.0+)?")
+_WHOLE_NUMBER = re.compile(r"([-−]?)(\d{1,3}(?:[,. \u00a0\u202f]\d{3})+|\d+)(?:[.,]00?)?")
 _SAYS_OPEN = frozenset({"", "unknown", "open", "n a", "na", "none", "null"})
 
 
@@ -101,7 +101,7 @@ def period_of(cells: Cells, reader: Reader, *, day_first: bool = False) -> Perio
         label=cell("label"),
         span=span,
         source="",
-        source_id=own_id.rpartition(":")[2] or cell("id") or _key(cells),
+        source_id=own_id.rpartition(":")[2] or cell("id"),
         names=tuple(_name(each, "names" in marks) for each in _parts(cell("other_names"))),
         places=_places(cells, reader),
         place_description=cell("place_description"),
@@ -119,10 +119,29 @@ def period_of(cells: Cells, reader: Reader, *, day_first: bool = False) -> Perio
     )
 
 
-def _key(cells: Cells) -> str:
-    """With no id column a period is known by its name, place and source, so that corrected dates update it."""
-    parts = (cells.get(name, "") for name in ("label", "places", "authority_title", "source"))
-    return ".".join(fold(part).replace(" ", "-") for part in parts if fold(part))
+def link(rows: Sequence[Cells]) -> None:
+    """Give each row an id, and turn the names under `broader` and `narrower` into the ids of the rows meant."""
+    ids = {cells["id"] for cells in rows if "id" in cells}
+    named: dict[tuple[str, str | None], str] = {}
+    for cells in rows:
+        if "id" not in cells:
+            # The dates stay out of the id unless they must, so that correcting them updates the period.
+            key = _key(cells, "label", "places", "authority_title", "source")
+            cells["id"] = f"{key}.{_key(cells, 'dates', 'start', 'stop')}" if key in ids else key
+            ids.add(key)
+        for place in (cells.get("places", ""), None):
+            named.setdefault((fold(cells.get("label", "")), place), cells["id"])
+
+    def meant(name: str, place: str) -> str:
+        return name if name in ids else named.get((fold(name), place)) or named.get((fold(name), None), name)
+
+    for cells in rows:
+        for column in _LINKS.keys() & cells.keys():
+            cells[column] = _joined(meant(name, cells.get("places", "")) for name in _parts(cells[column]))
+
+
+def _key(cells: Cells, *columns: str) -> str:
+    return ".".join(filter(None, (fold(cells.get(column, "")).replace(" ", "-") for column in columns)))
 
 
 def _name(cell: str, model_labelled: bool) -> PeriodName:
@@ -139,9 +158,7 @@ def _types(word: str) -> tuple[PeriodType, ...]:
 
 def _relations(cells: Cells, reader: Reader) -> Iterator[Relation]:
     for column, kind in _LINKS.items():
-        for target in _parts(cells.get(column, "")):
-            # With no id column, the other period is named by its label and has this one's place and source.
-            yield Relation(kind, linked_id(target if "id" in cells else _key({**cells, "label": target}), reader.id_of))
+        yield from (Relation(kind, linked_id(target, reader.id_of)) for target in _parts(cells.get(column, "")))
 
 
 def _places(cells: Cells, reader: Reader) -> tuple[PlaceRef, ...]:
@@ -171,13 +188,20 @@ def _span(cells: Cells, reader: Reader, day_first: bool, *, required: bool) -> S
             raise InputError(f"{cells['dates'][:80]!r} is not a date" if cells.get("dates") else "the row has no dates")
         return whole
     first, latest, earliest, last = ends.values()
-    # "4th century BC" under `start` is one end, which falls anywhere in that century.
-    start = between(*(each and each.start and between(each.start, each.stop) for each in (first, latest)))
-    stop = between(*(each and each.stop and between(each.stop, each.start) for each in (last, earliest)))
+    start = between(_as_one_end(first, is_stop=False), _as_one_end(latest, is_stop=False))
+    stop = between(_as_one_end(last, is_stop=True), _as_one_end(earliest, is_stop=True))
     label = cells.get("dates") or f"{cells.get('start', '')} – {cells.get('stop', '')}".strip()
     doubts = [*given, *filter(None, [whole])]
     span = Span(label, start, stop, any(each.approximate for each in doubts), any(each.uncertain for each in doubts))
     return in_order(span)
+
+
+def _as_one_end(span: Span | None, *, is_stop: bool) -> Bound | None:
+    """A start of "4th century BC" falls anywhere in that century, and one of "before 500" is open."""
+    if span is None:
+        return None
+    near, far = (span.stop, span.start) if is_stop else (span.start, span.stop)
+    return between(near, far) if near else None
 
 
 def _read(column: str, cell: str, reader: Reader, day_first: bool) -> Span | None:

@@ -1,7 +1,7 @@
 """Spreadsheets of periods: a local list, our own CSV export, and PeriodO's."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import BinaryIO
 
@@ -9,10 +9,10 @@ import msgspec
 
 from chronotope.errors import InputError
 from chronotope.formats.period_links import bundled_period, revised
-from chronotope.formats.period_rows import COLUMNS, Cells, cells_of, period_of
+from chronotope.formats.period_rows import COLUMNS, Cells, cells_of, link, period_of
 from chronotope.formats.periodo import summary
 from chronotope.formats.periodo.reading import Quiet
-from chronotope.formats.reader import Chunk, Interpreter, Parsed, Piece
+from chronotope.formats.reader import Chunk, Damage, Interpreter, Notice, Parsed, Piece
 from chronotope.formats.rows import Row, head_columns, read_rows
 from chronotope.item import Original
 from chronotope.text import fold
@@ -38,7 +38,7 @@ _USUAL_NAMES = {
     "types": "type, period type, category, classification",
     "broader": "part of, parent, parent period, broader period, broader periods, broader term",
     "narrower": "parts, narrower period, narrower periods, narrower term",
-    "authority_title": "citation, reference, references, bibliography, defined by",
+    "authority_title": "authority, citation, reference, references, bibliography, defined by",
     "source": "sources",
     "uri": "url, link",
     "notes": "note, description, scope note, comment, comments, definition",
@@ -47,12 +47,13 @@ _FIELD_OF = {
     fold(name): field for field in COLUMNS for name in (field, *_USUAL_NAMES.get(field, "").split(", ")) if name
 }
 _NAMES_A_PERIOD = frozenset(_PERIOD_WORDS.split(", "))
-_OF_RECORDS = re.compile(
-    r"\b(?:title|titel|titre|titulo|unittitle|creator|author|artist|publisher|object ?id|filename)\b"
-)
+_TITLE = re.compile(r"\b(?:title|titel|titre|titulo|unittitle)\b")
+_OF_RECORDS = re.compile(rf"{_TITLE.pattern}|\b(?:creator|author|artist|publisher|object ?id|filename)\b")
 _HINT = re.compile(r"\s*[(\[].*")
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])")
-_BEFORE_PRESENT = re.compile(r"\b(?:bp|bc|bce)$")
+_UNITS = {"bp": "BP", "bc": "BC", "bce": "BCE", "ka": "ka", "ma": "Ma", "mya": "Ma"}
+_UNIT = re.compile(rf"\b(?:{'|'.join(_UNITS)})$")
+_NUMBER = re.compile(r"\d[\d,.]*")
 
 
 def known(column: str) -> bool:
@@ -60,7 +61,7 @@ def known(column: str) -> bool:
 
 
 def sniff(head: bytes, name: str) -> bool:
-    """A workbook's columns cannot be seen in its first bytes, so the reader of records asks `chunk_of` for those."""
+    """A workbook's columns cannot be seen in its first bytes, so the reader of records uses `set_aside` for those."""
     columns = head_columns(head, lambda column: known(column) or bool(_OF_RECORDS.search(_plain(column))))
     return _is_of_periods(columns, ())
 
@@ -70,13 +71,25 @@ def split(stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Piece]:
     if unknown := [field for _, field in mapping if field not in COLUMNS and field != "ignore"]:
         raise InputError(f"it lists periods, which have no field {unknown[0]!r}: give one of {', '.join(COLUMNS)}, "
                          "or `--format table` if it lists records")  # fmt: skip
-    for piece in read_rows(stream, lambda column: known(column) or _plain(column) in dict(mapping)):
-        yield _chunk(piece, options) if isinstance(piece, Row) else piece
+    pieces = read_rows(stream, lambda column: known(column) or _plain(column) in dict(mapping))
+    rows = []
+    for piece in pieces:
+        if isinstance(piece, Row):
+            rows.append(piece)
+        else:
+            yield piece
+    yield from _chunks(rows, options)
 
 
-def chunk_of(row: Row, options: Mapping[str, str]) -> Chunk | None:
-    """The row as a period, if its columns are those of periods."""
-    return _chunk(row, options) if _is_of_periods(row.columns, _mapping(options)) else None
+def set_aside(pieces: Iterable[Row | Damage | Notice], options: Mapping[str, str]) -> Iterator[Row | Piece]:
+    """Pass on all but the rows whose columns are those of periods. They refer to each other, so they come last."""
+    rows, mapping = [], _mapping(options)
+    for piece in pieces:
+        if isinstance(piece, Row) and _is_of_periods(piece.columns, mapping):
+            rows.append(piece)
+        else:
+            yield piece
+    yield from _chunks(rows, options)
 
 
 def parse(original: Original, interpreter: Interpreter) -> Parsed:
@@ -103,45 +116,60 @@ def _mapping(options: Mapping[str, str]) -> tuple[tuple[str, str], ...]:
 def _fields(columns: tuple[str, ...], mapping: tuple[tuple[str, str], ...]) -> list[str]:
     """The field of each column; empty for one that is not known."""
     fields = _FIELD_OF | dict(mapping)
-    bare = (_BEFORE_PRESENT.sub("", _plain(column)).strip() for column in columns)
+    bare = (_UNIT.sub("", _plain(column)).strip() for column in columns)
     return [fields.get(_plain(column)) or fields.get(name, "") for column, name in zip(columns, bare, strict=True)]
 
 
 @lru_cache(64)
 def _is_of_periods(columns: tuple[str, ...], mapping: tuple[tuple[str, str], ...]) -> bool:
     fields, names = _fields(columns, mapping), [dict(mapping).get(_plain(each), _plain(each)) for each in columns]
-    if any(_OF_RECORDS.search(name) and not field for name, field in zip(names, fields, strict=True)):
+    # A list of objects may have a name, a period and a date. It is no list of periods.
+    says_period = fields.count("label") == 1 and not _NAMES_A_PERIOD.isdisjoint(names)
+    telling = _TITLE if says_period else _OF_RECORDS
+    if any(telling.search(name) and not field for name, field in zip(names, fields, strict=True)):
         return False
     if "label" not in fields or any(field not in COLUMNS and field != "ignore" for _, field in mapping):
         return False
-    # A list of objects may have a name, a period and a date. It is no list of periods.
-    says_period = fields.count("label") == 1 and not _NAMES_A_PERIOD.isdisjoint(names)
     return {"start", "stop"}.issubset(fields) or (says_period and not {"start", "dates"}.isdisjoint(fields))
 
 
-def _chunk(row: Row, options: Mapping[str, str]) -> Chunk:
-    if summary.is_summary([_plain(column) for column in row.columns]):
-        cells = {_plain(column): value for column, value in row.filled()}
-        others = {column: value for column, value in row.filled() if _plain(column) not in summary.COLUMNS}
-        return Chunk(summary.definition_of_row(cells, others).original(), row.position)
-    fields = _fields(row.columns, _mapping(options))
+def _chunks(rows: Sequence[Row], options: Mapping[str, str]) -> Iterator[Chunk]:
+    mapping, local = _mapping(options), []
+    for row in rows:
+        if summary.is_summary([_plain(column) for column in row.columns]):
+            cells = {_plain(column): value for column, value in row.filled()}
+            others = {column: value for column, value in row.filled() if _plain(column) not in summary.COLUMNS}
+            yield Chunk(summary.definition_of_row(cells, others).original(), row.position)
+        else:
+            local.append((row.position, _cells(row, mapping)))
+    link([cells for _, cells in local])
+    kept = {key: value for key, value in options.items() if key == "day_first"}
+    yield from (Chunk(Original(FORMAT, msgspec.json.encode(cells), kept), position) for position, cells in local)
+
+
+def _cells(row: Row, mapping: tuple[tuple[str, str], ...]) -> Cells:
+    fields = _fields(row.columns, mapping)
+    if "label" not in fields:
+        fields = _fields(row.columns, (("title", "label"), *mapping))
     if "label" not in fields:
         found = ", ".join(row.columns[:20])
         raise InputError(f"no column holds the periods' names (there are: {found}); name it with `--map COLUMN=label`")
-    named: Cells = {}
+    cells: Cells = {}
     for column, field, value in zip(row.columns, fields, row.values, strict=True):
-        if value and field != "ignore":
-            _add(named, column, field, value)
-    kept = {key: value for key, value in options.items() if key == "day_first"}
-    return Chunk(Original(FORMAT, msgspec.json.encode(named), kept), row.position)
+        if not value or field == "ignore":
+            continue
+        if _NUMBER.fullmatch(value) and (unit := _unit(column)):
+            value = f"{value} {unit}"
+        if not field:
+            field, value = "notes", f"{column}: {value}"
+        elif field == "label" and field in cells:
+            field = "other_names"
+        cells[field] = f"{cells[field]} | {value}" if field in cells else value
+    return cells
 
 
-def _add(cells: Cells, column: str, field: str, value: str) -> None:
-    era = _BEFORE_PRESENT.search(fold(column))
-    if era and not re.search(r"\b(?:ad|ce)\b", fold(column)) and value.replace(",", "").isdecimal():
-        value = f"{value} {era[0].upper()}"  # the header has the unit, as in "Start (BP)"
-    if not field:
-        field, value = "notes", f"{column}: {value}"
-    elif field == "label" and field in cells:
-        field = "other_names"
-    cells[field] = f"{cells[field]} | {value}" if field in cells else value
+@lru_cache(4096)
+def _unit(column: str) -> str:
+    """That of a header such as "Start (BP)". One that names both eras, as "AD/BC" does, has none."""
+    found = _UNIT.search(fold(column))
+    return _UNITS[found[0]] if found and {"ad", "ce"}.isdisjoint(fold(column).split()) else ""

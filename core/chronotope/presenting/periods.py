@@ -1,9 +1,12 @@
 """Periods and expansions as JSON."""
 
+from functools import lru_cache
+
 import msgspec
 
+from chronotope.formats.period_links import bundled_period
 from chronotope.periods.directory import Directory
-from chronotope.periods.period import Period
+from chronotope.periods.period import Period, Relation
 from chronotope.periods.reading import Agreement, Expansion, Reading, display_name
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.presenting.values import Json, reference_json, span_json
@@ -19,7 +22,7 @@ def period_json(period: Period, gazetteer: Gazetteer) -> Json:
 def period_detail_json(period: Period, directory: Directory, gazetteer: Gazetteer) -> Json:
     """All that is known of a period."""
     relations = []
-    for relation in period.relations:
+    for relation in dict.fromkeys([*period.relations, *_implied(directory).get(period.id, ())]):
         target = directory.get(relation.target)
         relations.append({"kind": relation.kind, "id": relation.target, "name": target and display_name(target)})
     return {
@@ -59,6 +62,18 @@ def reading_json(reading: Reading, gazetteer: Gazetteer) -> Json:
     if reading.agreement:
         shown["agreement"] = _agreement_json(reading.agreement)
     return shown
+
+
+@lru_cache(2)
+def _implied(directory: Directory) -> dict[str, list[Relation]]:
+    """PeriodO and spreadsheets state a link between a whole and its part at one end only. This is the other end."""
+    implied: dict[str, list[Relation]] = {}
+    for period in directory:
+        for relation in () if bundled_period(period.id) else period.relations:
+            if relation.kind in ("part_of", "has_part"):
+                inverse = Relation("has_part" if relation.kind == "part_of" else "part_of", period.id)
+                implied.setdefault(relation.target, []).append(inverse)
+    return implied
 
 
 def _identity(period: Period, span: Span | None) -> Json:

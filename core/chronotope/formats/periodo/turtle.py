@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from chronotope.formats.period_dates import iso_year
 from chronotope.formats.period_links import ARK_BASE
-from chronotope.formats.periodo.context import PREFIXES, Json, meaning, terms_of
+from chronotope.formats.periodo.context import CONTEXT, PREFIXES, Json, meaning, terms_of
 from chronotope.formats.periodo.definition import identifier, listed
 
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
@@ -24,7 +24,7 @@ _GYEAR = PREFIXES["xsd"] + "gYear"
 
 
 def write_turtle(document: Json) -> str:
-    writer = _Writer(terms_of(document.get("@context")), {})
+    writer = _Writer(CONTEXT | terms_of(document.get("@context")), {})
     writer.describe(document)
     prefixes = "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in PREFIXES.items())
     return "\n".join([prefixes, *filter(None, writer.blocks)])
