@@ -31,7 +31,10 @@ _CONFIGURATION = (
 
 def explain_record(profile: Profile, repository: Repository, base_url: str, version: str) -> str:
     """`base_url` is the gateway's, as its clients see it."""
-    url = URL(f"{base_url}/sru/{profile.name}".rstrip("/"))
+    try:
+        url = URL(f"{base_url}/sru/{profile.name}".rstrip("/"))
+    except ValueError:  # a Host header that is no address
+        return explain_record(profile, repository, "http://localhost", version)
     server = element("host", url.host) + element("port", url.port) + element("database", url.path.lstrip("/"))
     about = [
         element("title", f"{repository.name}: {profile.title}", lang="en", primary="true"),

@@ -16,7 +16,7 @@ from chronotope_gateway.sru.database import FacetResult, Profile, Result, Scan, 
 from chronotope_gateway.sru.facets import wanted_facets
 from chronotope_gateway.sru.indexes import CATALOG_INDEXES, PERIOD_INDEXES, IndexTable
 from chronotope_gateway.sru.scanning import scan_terms
-from chronotope_gateway.sru.sorting import read_sorting
+from chronotope_gateway.sru.sorting import read_sorting, sorted_page
 from chronotope_gateway.sru.syntax import Boolean, Clause, Node
 
 _TERM_CHARACTERS_ON_THE_LOOP = 120
@@ -43,14 +43,13 @@ class LocalDatabase:
             compiled = await asyncio.to_thread(compile_statement, statement, self._indexes, planner)
         sorting = read_sorting(statement, self._indexes, compiled.leading.order if compiled.leading else self._order)
         query = all_of(compiled.query, self._among, sorting.kept)
-        if (
-            search.offset > _DEEP_OFFSET
-            and (total := (await engine.search(Request(query, limit=0))).total) <= search.offset
-        ):
-            return Result(total)
-        page = await engine.search(
-            Request(query, sorting.order, search.limit, search.offset, facets=tuple(each.facet for each in facets))
-        )
+        if search.offset > _DEEP_OFFSET:
+            total = (await engine.search(Request(query, limit=0))).total
+            if total <= search.offset:
+                return Result(total)
+        columns = tuple(each.facet for each in facets)
+        request = Request(query, sorting.order, search.limit, search.offset, facets=columns)
+        page = await sorted_page(engine, request, sorting.then)
 
         def counted() -> list[FacetResult]:
             return [each.result(buckets, planner.gazetteer) for each, buckets in zip(facets, page.facets, strict=True)]

@@ -62,7 +62,7 @@ class Words(Matching, frozen=True):
     """The relation that `=` stands for."""
 
     relations = ("=", "==", "<>", "adj", "all", "any")
-    modifiers = ("word", "string")
+    modifiers: ClassVar[tuple[str, ...]] = ("word", "string")
 
     def match(self, condition: Condition) -> Query | Plan:
         relation = condition.relation
@@ -100,7 +100,7 @@ class Expanded(Words, frozen=True):
     or_words: bool = False
     """Whether items that merely hold the words match too."""
 
-    modifiers = (*Words.modifiers, "about", "created", "authority")
+    modifiers: ClassVar[tuple[str, ...]] = (*Words.modifiers, "about", "created", "authority")
 
     def match(self, condition: Condition) -> Query | Plan:
         if condition.relation != "=" or not condition.term.is_plain or condition.modifiers.keys() & Words.modifiers:
@@ -147,14 +147,16 @@ def _planned(condition: Condition, text: str, period_id: str = "") -> Plan:
     try:
         return condition.planner.plan_text(search)
     except ParameterError as error:
+        if error.parameter == "authority":
+            raise Diagnostic(Code.RELATION_MODIFIER, "authority", error.cause) from None
         raise Diagnostic(Code.TERM_LENGTH, MAX_WORDS, error.cause) from None
 
 
 class Whole(Matching, frozen=True):
     """An index of whole values. With `all` or `any`, a term lists several, parted by spaces."""
 
-    relations = ("=", "==", "<>", "adj", "all", "any")
-    modifiers = ("string", "word", "uri", "number")
+    relations: ClassVar[tuple[str, ...]] = ("=", "==", "<>", "adj", "all", "any")
+    modifiers: ClassVar[tuple[str, ...]] = ("string", "word", "uri", "number")
 
     def match(self, condition: Condition) -> Query:
         if condition.relation in ("all", "any"):

@@ -39,7 +39,8 @@ async def scan_terms(scan: Scan, engine: Engine, indexes: IndexTable, among: Que
 def _starting_point(statement: Statement, indexes: IndexTable, planner: Planner) -> tuple[str, str]:
     node, contexts = statement.node, Contexts().within(statement.prefixes)
     while isinstance(node, Scope):
-        node, contexts = node.node, contexts.within(node.prefixes)
+        contexts = contexts.within(node.prefixes)
+        node = node.node
     if not isinstance(node, Clause) or statement.sort_keys:
         raise Diagnostic(Code.SYNTAX, "scanClause", "a scan takes one clause")
     index = indexes.find(node.index, contexts)

@@ -169,6 +169,12 @@ def test_all_that_explain_lists_can_be_used(sru, path, version):
         assert (scanned, sorts) == (index.get("scan") == "true", index.get("sort") == "true")
 
 
+@pytest.mark.parametrize("host", ["a:b:c", "[", "a:99999", ":", "a b"])
+def test_explain_survives_a_bad_host_header(sru, host):
+    response = sru.http.get(sru.url, headers={"Host": host})
+    assert validated(etree.fromstring(response.content)).tag.endswith("explainResponse")
+
+
 async def test_explain_gives_the_public_address(gateway, embedded):
     client = await gateway(embedded, repository=Repository("Mill & Co", public_url="https://example.org/find/"))
     root = etree.fromstring(await (await client.get("/sru")).read())

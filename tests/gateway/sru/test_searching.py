@@ -1,4 +1,9 @@
+import re
+
 import pytest
+
+from chronotope_gateway.sru import sorting
+from tests.support.stores import put, record
 
 EVERY = {"houses", "gardens", "women", "paris", "rome", "odd", "mill", "kent"}
 DC = "info:srw/cql-context-set/1/dc-v1.1"
@@ -93,6 +98,7 @@ REFUSED = [
     (f'>"{DC}" period=a', 16),
     ("dc.title resembles a", 19),
     ("dc.title =/stem a", 20),
+    ("tpd.period =/tpd.authority=nobody Woolpack", 20),
     ("dc.title =/respectCase a", 20),
     ("dc.title =/masked/unmasked a", 21),
     ("dc.title > a", 22),
@@ -113,7 +119,7 @@ REFUSED = [
     ("a and/rel.combine=sum b", 46),
     (" or ".join(["tpd.period=local:wool"] * 9), 48),
     ("cql.resultSetId=one", 50),
-    ("a sortBy dc.date dc.title", 84),
+    ("a sortBy date title creator about created", 84),
     ("a sortBy dc.subject", 88),
     ("a sortBy dc.title/sort.respectCase", 91),
     ("a sortBy dc.date/sort.missingValue=1970", 92),
@@ -182,6 +188,21 @@ def test_sort_by_orders_the_hits(sru, sort, keys):
 )
 def test_records_without_the_sort_key_come_last_unless_told_otherwise(sru, modifiers, keys):
     assert sru.found(f'rec.id any "gardens kent houses" sortBy dc.creator{modifiers}') == keys.split()
+
+
+async def test_later_sort_keys_order_the_ties_of_earlier_ones(gateway, store, monkeypatch):
+    years = {"d": "1900", "b": "1900", "e": "1900", "c": "1950", "a": "1950", "f": "no date", "g": "no date"}
+    put(store, *(record(key, created=[year]) for key, year in years.items()))
+    client = await gateway(store)
+
+    async def answer(keys, **paging):
+        return await (await client.get("/sru", params={"query": f"title=item sortBy {keys}", **paging})).text()
+
+    assert re.findall("Identifier>test:(.)", await answer("date title")) == list("bdeacfg")
+    assert re.findall("Identifier>test:(.)", await answer("date/descending title/descending")) == list("caedbgf")
+    assert re.findall("Identifier>test:(.)", await answer("date title", startRecord=3, maximumRecords=2)) == list("ea")
+    monkeypatch.setattr(sorting, "MAX_HITS_FOR_SEVERAL_KEYS", 6)
+    assert "diagnostic/1/83<" in await answer("date title")
 
 
 def test_sort_keys_is_the_older_way_to_sort(sru):
