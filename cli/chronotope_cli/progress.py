@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 
 ShowProgress = Callable[[int, int, str], None]
 
-_WARNINGS_OF_A_KIND = 3
-_SKIPS_OF_A_KIND = 200
+_ROUTINE_OF_A_KIND = 3
+_OTHERS_OF_A_KIND = 200
 _LEADING_WORDS = 4
 
 workers_option = click.option(
@@ -53,7 +53,9 @@ class ProblemPrinter:
     def __call__(self, problem: "Problem") -> None:
         kind = (problem.kind, *problem.cause.split()[:_LEADING_WORDS])
         self._seen[kind] += 1
-        most = _SKIPS_OF_A_KIND if problem.kind == "skipped" or not problem.position else _WARNINGS_OF_A_KIND
+        # Most of an authority file names no period, which is no news.
+        routine = problem.cause.startswith("not a period") or (problem.kind == "warning" and problem.position)
+        most = _ROUTINE_OF_A_KIND if routine else _OTHERS_OF_A_KIND
         if problem.kind == "failed":
             warn(f"Error: {problem}")
         elif self._seen[kind] <= most:

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 
 import msgspec
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from chronotope.changes import WAIT_SECONDS, Changes, changing
 from chronotope.errors import InputError
+from chronotope.formats.periodo.updating import Definitions
 from chronotope.formats.reader import Chunk, Damage, Note, Notice, Piece
 from chronotope.item import Original
 from chronotope.periods.period import Period
@@ -37,8 +38,9 @@ class Checkpoint(Struct, frozen=True):
 class Feed:
     """One source's way into the store. Pieces go in; `Pipeline.source` finishes it."""
 
-    def __init__(self, workers: Workers, recorder: Recorder, report: Report) -> None:
+    def __init__(self, workers: Workers, recorder: Recorder, report: Report, definitions: Definitions) -> None:
         self._workers, self._recorder, self._report = workers, recorder, report
+        self._definitions = definitions
         self._tasks: list[Task] = []
         self._bytes = 0
 
@@ -57,6 +59,10 @@ class Feed:
                     self._add(
                         Task(piece, file, item_id(source, file_key if aids == 1 else f"{file_key}:{aids}"), source)
                     )
+                elif piece.original.format == "periodo":
+                    # PeriodO's CSV says less than its JSON, so a row updates what is stored and does not replace it.
+                    latest = structs.replace(piece, original=self._definitions.latest(piece.original))
+                    self._add(Task(latest, file, "", source))
                 else:
                     self._add(Task(piece, file, "", source))
         except InputError as error:
@@ -109,13 +115,16 @@ class Pipeline:
         self.changes = changes
         """For reading notes under the lock. None in a dry run where there is no store yet."""
         self._writing, self._workers, self._report = writing, workers, report
+        self._definitions = Definitions(
+            lambda: ((each.id, each.original) for each in changes.scan(term("group", "directory"))) if changes else ()
+        )
 
     @contextmanager
     def source(self, name: str, *, replace: bool = False) -> Iterator[Feed]:
         """With `replace`, the source's items that the block does not take are deleted at its end."""
         self._report.summary.sources.append(name)
         with closing(Recorder(name, self.changes, self._writing, self._report)) as recorder:
-            feed = Feed(self._workers, recorder, self._report)
+            feed = Feed(self._workers, recorder, self._report, self._definitions)
             yield feed
             feed.flush()
             if replace:
