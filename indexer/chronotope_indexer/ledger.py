@@ -1,16 +1,18 @@
 """What one load has seen of one source. It lives in a temporary file, so that memory does not grow with the load."""
 
-import pickle
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
+
+from msgspec import msgpack
 
 from chronotope.engines.entry import Document
 from chronotope.errors import StoreError
 from chronotope_indexer.report import Fate
 
 _PAGE = 500
+_DOCUMENTS: msgpack.Decoder[Document | None] = msgpack.Decoder(Document | None)
 
 
 class Line(NamedTuple):
@@ -53,7 +55,7 @@ class Ledger:
         """Keep a change for later. None is a deletion."""
         self._holding = True
         with _failures():
-            self._database.execute("INSERT OR REPLACE INTO held VALUES (?, ?)", (item_id, pickle.dumps(document)))
+            self._database.execute("INSERT OR REPLACE INTO held VALUES (?, ?)", (item_id, msgpack.encode(document)))
 
     def release(self, item_id: str) -> None:
         with _failures():
@@ -65,7 +67,7 @@ class Ledger:
         with _failures():
             rows = self._database.execute("SELECT id, document FROM held ORDER BY rowid")
             while page := rows.fetchmany(_PAGE):
-                yield [(item_id, pickle.loads(packed)) for item_id, packed in page]
+                yield [(item_id, _DOCUMENTS.decode(packed)) for item_id, packed in page]
             self._database.execute("DELETE FROM held")
         self._holding = False
 

@@ -7,7 +7,6 @@ unlike `multiprocessing`, it does not run the caller's script again. It ends whe
 import contextlib
 import gc
 import os
-import pickle
 import queue
 import signal
 import subprocess
@@ -17,6 +16,8 @@ from collections import deque
 from collections.abc import Iterator
 from typing import IO, Any, Self
 
+from msgspec import msgpack
+
 from chronotope.errors import ChronotopeError
 from chronotope_indexer.enriching import Batch, Enricher, Task
 from chronotope_indexer.interpreting import Additions
@@ -24,6 +25,7 @@ from chronotope_indexer.interpreting import Additions
 MOST_BY_DEFAULT = 6
 """One process writes to the store, and it cannot keep more workers busy than this."""
 
+_MOST_MEMORY = 3 * 2**30
 _IN_FLIGHT = 4
 _PIPE_BYTES = 2**20
 _LENGTH_BYTES = 8
@@ -76,9 +78,9 @@ class Workers:
     def _oldest(self) -> tuple[list[Task], Batch]:
         tasks, process = self._waiting.popleft()
         if (message := _receive(process.stdout)) is None:
-            where = f"{tasks[0].file} at or after {tasks[0].chunk.position}".strip()
+            where = f"{tasks[0].file} at or after {tasks[0].chunk.position}".strip() if tasks else "the store"
             raise ChronotopeError(f"a worker process ended with status {process.wait()} while reading {where}")
-        return tasks, pickle.loads(message)
+        return tasks, msgpack.decode(message, type=Batch)
 
 
 def _start(additions: Additions) -> "subprocess.Popen[bytes]":
@@ -97,7 +99,7 @@ def _start(additions: Additions) -> "subprocess.Popen[bytes]":
 
 
 def _send(pipe: IO[bytes] | None, value: Any) -> None:
-    _write(pipe, pickle.dumps(value, pickle.HIGHEST_PROTOCOL))
+    _write(pipe, msgpack.encode(value))
 
 
 def _write(pipe: IO[bytes] | None, message: bytes) -> None:
@@ -113,6 +115,16 @@ def _receive(pipe: IO[bytes] | None) -> bytes | None:
     length = int.from_bytes(pipe.read(_LENGTH_BYTES))
     message = pipe.read(length)
     return message if length and len(message) == length else None
+
+
+def _cap_memory() -> None:
+    """A record that runs away then fails by itself with a `MemoryError`, and is skipped."""
+    if sys.platform == "linux":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+        if soft == resource.RLIM_INFINITY:
+            resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, hard))
 
 
 def serve() -> None:
@@ -135,6 +147,7 @@ def serve() -> None:
     for work in (listen, answer):
         threading.Thread(target=work, daemon=True).start()
     collect_garbage_seldom()
-    enricher = Enricher(pickle.loads(requests.get()))
+    _cap_memory()
+    enricher = Enricher(msgpack.decode(requests.get(), type=Additions))
     while True:
-        answers.put(pickle.dumps(enricher.enrich(pickle.loads(requests.get())), pickle.HIGHEST_PROTOCOL))
+        answers.put(msgpack.encode(enricher.enrich(msgpack.decode(requests.get(), type=list[Task]))))

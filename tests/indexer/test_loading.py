@@ -202,10 +202,11 @@ def test_day_first_is_kept_through_a_reindex(embedded, file):
     assert embedded.item("catalog:a")["about"][0]["begin"] == "1992-01-12"
 
 
-def test_workers_give_what_one_process_gives(embedded, file):
+def test_workers_give_what_one_process_gives(store, file):
     path = file(iso(*(marc(str(number), "T", "651 _0$aWales$y19th century") for number in range(400))))
-    assert load(embedded, path, workers=2).loaded == 400
-    assert load(embedded, path, workers=1).unchanged == 400
+    assert load(store, path, workers=2).loaded == 400
+    assert load(store, path, workers=1).unchanged == 400
+    assert store.search(place="Wales", from_=1850, to=1850)["total"] == 400
 
 
 def test_the_bundled_sources_names_are_reserved(embedded, file):
