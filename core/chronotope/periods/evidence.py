@@ -9,7 +9,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from chronotope.periods import lexicon
-from chronotope.periods.name_index import OFFICES, Name
+from chronotope.periods.name_index import OFFICES, Name, UnplacedName
 from chronotope.periods.senses import (
     ACTIVITIES,
     AMBIGUOUS,
@@ -35,7 +35,7 @@ _RULING_CUES = word_set("reign administration presidency premiership dictatorshi
     "civilization"
 }
 _TIME_NOUNS = word_set("year day time decade phase horizon")
-_TOPICAL_NOUNS = word_set("war conflict republic empire kingdom monarchy movement crisis resistance union")
+_TOPICAL_NOUNS = word_set("war conflict republic empire kingdom monarchy movement crisis resistance union kings")
 _RECURRING = word_set("disaster society")
 
 
@@ -88,6 +88,8 @@ class Setting(NamedTuple):
 
 
 def judge(name: Name, setting: Setting, whereabouts: Whereabouts) -> Verdict:
+    if isinstance(name, UnplacedName) and not setting.placed:
+        return Verdict.REFUSED if setting.bearing is Bearing.APART else Verdict.POSSIBLE
     plain = all(_is_plain(word, whereabouts) for word in name.keyed_words)
     # There is one Jazz Age, wherever it is sought. Another country's Second Republic is another period.
     travels = name.vouched and setting.namesakes == 1 and CLASS_OF.get(name.term) != "control"
@@ -127,7 +129,9 @@ def _has_other_number(name: Name, setting: Setting) -> bool:
     """ "Earthquakes in California" are not one earthquake, nor is "a crusade" the Crusades."""
     singular = {stem(word) for word in name.keyed_words if not word.endswith("s")}
     plurals = [term for term in setting.terms if term.word.endswith("s") and term.stem in singular]
-    if any(lexicon.is_common(term.word) and not term.corrected for term in plurals):
+    plurals = [term for term in plurals if not term.corrected]
+    # "Russian Americans" are a people, but "the Victorians" are their period.
+    if any(lexicon.is_common(term.stem) or (term.stem.endswith("an") and name.keyed_words[1:]) for term in plurals):
         last = plurals == [setting.terms[-1]] and name.keyed_words[1:] and stem(name.keyed_words[-1]) == plurals[0].stem
         return not (name.vouched and (plurals[0].stem in ("war", "year", "day") or (last and setting.capitals)))
     typed = setting.terms[0]
@@ -147,6 +151,8 @@ def _is_plain(word: str, whereabouts: Whereabouts) -> bool:
 def _judge_cued(name: Name, setting: Setting, whereabouts: Whereabouts, plain: bool) -> Verdict:
     """For a name such as "Song dynasty" or "Age of Reason", whose key is only a word without its cue."""
     a_place = whereabouts.is_place(" ".join(name.keyed_words))
+    if name.shortened and name.term == "reign":  # A ruler with no numeral: "the reign of Constantine".
+        return Verdict.MEANT if "reign" in setting.cues else Verdict.REFUSED
     if name.cues & setting.cues:
         cued = True
     elif plain or a_place:
@@ -244,7 +250,8 @@ def _beside_a_name(setting: Setting) -> bool:
 def _may_be_a_name(term: Term) -> bool:
     if term.joins or term.word.isdecimal() or term.stem in TOPICS:
         return False
-    return (len(term.word) < 4 and term.capital) or not (lexicon.is_common(term.word) or lexicon.is_common(term.stem))
+    common = lexicon.is_common(term.word) or lexicon.is_common(term.stem)
+    return not common or (term.capital and term.word == term.stem)
 
 
 def _proper_name_is_meant(name: Name, setting: Setting, whereabouts: Whereabouts) -> bool:
@@ -277,7 +284,8 @@ def _phrase_is_meant(name: Name, setting: Setting, whereabouts: Whereabouts, pla
             return True
         if name.shortened and not an_event and name.keyed_words[0] != "independence":
             # What is left of "Ancient Greece" suits "ancient Greek pottery", but not "Ancient Greek".
-            return any(term.stem in TOPICS for term in setting.after[1:2]) and not setting.after[0].joins
+            topical = any(term.stem in TOPICS for term in setting.after[1:2]) and not setting.after[0].joins
+            return topical or bool(setting.cues & GENERAL_CUES)
         singular = not setting.terms[0].word.endswith("s")
         return setting.whole and (setting.capitals or name.shortened or (an_event and singular))
     if whereabouts.is_adjective(name.keyed_words[-1]) and not numbered and name.keyed_stems[0] not in THIRDS:
@@ -291,5 +299,6 @@ def _phrase_is_meant(name: Name, setting: Setting, whereabouts: Whereabouts, pla
         return bool(setting.cues) or (not a_place and (setting.whole or (name.loaded and setting.namesakes == 1)))
     if setting.namesakes > 1:
         return setting.whole and (numbered or name.loaded or (setting.capitals and an_event and setting.namesakes < 5))
-    attested = name.loaded or len(name.keyed_words) > 2 or numbered or (name.period.warrant > 1 and not recurs)
+    local = name.loaded and CLASS_OF[classify(name.text)] != "society"  # "civil disobedience"
+    attested = local or len(name.keyed_words) > 2 or numbered or (name.period.warrant > 1 and not recurs)
     return (setting.capitals and (an_event or setting.whole)) or (attested and setting.whole)

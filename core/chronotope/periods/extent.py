@@ -11,6 +11,7 @@ from chronotope.periods.wording import Term
 
 _LEADING_CUES = CUES | LOOSE_CUES | POLITIES
 _TRAILING_CUES = _LEADING_CUES - word_set("house")
+_COLONISERS = word_set("british french spanish portuguese dutch japanese german italian belgian")
 _GOVERNING = word_set("government administration rule regime dictatorship monarchy")
 # Words that add nothing after the name of a period of these types or classes.
 _IDLE_AFTER = {"archaeological-age": word_set("culture"), "culture": word_set("movement style")}
@@ -60,7 +61,7 @@ def extent_of(name: Name, terms: Sequence[Term], window: range) -> Extent:
     limit = min(len(terms), stop + 2)
     while stop < limit and (_is_trailing_cue(terms[stop], name) or terms[stop].word in idle):
         stop += 1
-    while start and _is_honorific(terms[start - 1], name):
+    while start and _is_epithet(terms[start - 1], name):
         start -= 1
     link = start
     while link and link > start - 2 and (terms[link - 1].word in OF or terms[link - 1].word in ARTICLES):
@@ -90,7 +91,9 @@ def _with_own_words(name: Name, terms: Sequence[Term], window: range) -> tuple[i
     return start, stop
 
 
-def _is_honorific(term: Term, name: Name) -> bool:
+def _is_epithet(term: Term, name: Name) -> bool:
+    if name.stems[0] == "colonial" and name.keyed_words[1:]:
+        return term.word in _COLONISERS
     return term.stem in TITLES or (term.word == "great" and CLASS_OF.get(name.term) == "disaster")
 
 

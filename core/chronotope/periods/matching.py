@@ -23,6 +23,7 @@ _SAME_END = 0.6
 _WRONG_YEAR = -2.0
 _LITERAL = 0.3
 _OWN_CUE = 0.2
+_OWN_TYPE = 0.8
 _CORRECTED = -1.0
 
 _LONGEST_KEY = 8
@@ -117,7 +118,7 @@ class Matcher:
             used.update(site.mention.terms)
         years, year_score = self._year(name, used)
         used.update(years)
-        if year_score < 0 and CLASS_OF.get(name.term) == "conflict" and self._is_dated_beside(extent):
+        if year_score < 0 and CLASS_OF.get(name.term) == "conflict" and self._is_dated_beside(used):
             return None  # It is some other war of that name.
         keyed = [terms[position] for position in window if terms[position].stem not in UNKEYED]
         told = site is not None and (site.beside or (fit.bearing is Bearing.SAME and preceding in ARTICLES))
@@ -142,16 +143,16 @@ class Matcher:
             fit = relocated(name, site, extent)
         score = _WORD * len(self._content.intersection(extent)) + year_score + name.standing
         score += (_SAME_START + _SAME_END) * any(is_year(term.word) for term in keyed)
-        score += _LITERAL * setting.literal + _OWN_CUE * bool(name.cues & cues)
+        score += _LITERAL * setting.literal + _OWN_CUE * bool(name.cues & cues) + _OWN_TYPE * (name.term in cues)
         if site and fit.places:
             used.update(site.mention.terms)
             score += fit.score + _WORD * (len(self._content.intersection(site.mention.terms)) - 1)
         score += _CORRECTED * sum(terms[position].corrected for position in used)
         return Match(name, window, frozenset(used), fit, third, score, verdict is Verdict.MEANT)
 
-    def _is_dated_beside(self, extent: range) -> bool:
-        following = min((each for each in self._content if each >= extent.stop), default=None)
-        return following in self._dated or extent.start - 1 in self._dated
+    def _is_dated_beside(self, used: set[int]) -> bool:
+        following = min((each for each in self._content if each > max(used)), default=None)
+        return following in self._dated or min(used) - 1 in self._dated
 
     def _year(self, name: Name, used: set[int]) -> tuple[range, float]:
         """The terms of a year that falls in the period, and what it adds to the score."""

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import chain, groupby
+from itertools import groupby
 
 from chronotope.periods import lexicon
 from chronotope.periods.period import Period
@@ -29,7 +29,7 @@ OFFICES = word_set("reign administration dynasty")
 _PROMINENCE = 0.4
 _FOREMOST = 0.2
 _SHORTENED = -0.8
-_LOADED = -1.7
+_LOADED = -2.2
 """A loaded period gives way to a bundled one of the same name, unless it fits the named place far better."""
 
 TAKINGS = word_set("occupation invasion conquest intervention")
@@ -99,6 +99,10 @@ class Name:
         return fame + _FOREMOST * foremost + _SHORTENED * self.shortened + _LOADED * self.loaded
 
 
+class UnplacedName(Name):
+    """A name less its country. It counts only where the query names that country in some other way."""
+
+
 class NameIndex:
     """It never changes once it is built."""
 
@@ -166,8 +170,10 @@ def _names(period: Period) -> Iterator[Name]:
         if name.words == ["siege"]:
             yield from (Name(period, text, [word], vouched=False, shortened=True) for word in _STORMINGS)
         elif len(name.words) > 1:
-            for words in chain(_shorter(period, text, name.words), _unplaced(period, name.words) if vouched else ()):
+            for words in _shorter(period, text, name.words):
                 yield Name(period, text, words, vouched=False, shortened=True)
+            if vouched and (words := _unplaced(period, name.words)):
+                yield UnplacedName(period, text, words, vouched=False, shortened=True)
     # The February Revolution is also "the revolution of 1848".
     nouns = _DATED_NOUNS.intersection(map(stem, period.label.lower().split()))
     if nouns and period.span and (year := period.span.start_year):
@@ -175,12 +181,11 @@ def _names(period: Period) -> Iterator[Name]:
             yield Name(period, period.label, [noun, "of", str(year)], vouched=False, shortened=True)
 
 
-def _unplaced(period: Period, words: list[str]) -> Iterator[list[str]]:
+def _unplaced(period: Period, words: list[str]) -> list[str]:
     """The name without its country, so that "Rwanda genocide" and "Polish partitions" are found by their places."""
     country = period.places[0].label.lower()[:3] if period.places else ""
     rest = [word for word in words if _ADJECTIVES.get(word, word)[:3] != country]
-    if len(rest) == len(words) - 1 and (rest := [word for word in rest if word != "of"]):
-        yield rest
+    return [word for word in rest if word != "of"] if len(rest) == len(words) - 1 else []
 
 
 def _shorter(period: Period, text: str, words: list[str]) -> Iterator[list[str]]:
@@ -189,6 +194,8 @@ def _shorter(period: Period, text: str, words: list[str]) -> Iterator[list[str]]
         yield name_words(ruler[1] or ruler[2])
         if ruler[1]:
             yield [word for word in words if not stem(word).isdecimal()]  # "Gustavus Adolphus", "William Rufus"
+    elif period.types and period.types[0].term == "reign" and len(words) == 2 and last.isdecimal():
+        yield [words[0], "reign"]
     elif first.isdecimal() and len(words) > 2 and len(first) == 1 and words[0] != first and last not in CUES:
         if words[0].endswith(("st", "nd", "rd", "th")):
             yield words[1:]  # "First Battle of Bull Run"

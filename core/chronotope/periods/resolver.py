@@ -20,6 +20,7 @@ from chronotope.time.span import Span
 
 CLEAR_MARGIN = 0.7
 _WORTH_OFFERING = 5.0
+_TIE = 0.25
 _MOST_SLIPS = 2
 _MOST_RESPELLINGS = 4
 _SHORTEST_TO_DIVIDE = 6
@@ -44,20 +45,38 @@ class Resolver:
             found += [match for match in self.matches(respelt, every=every) if match.meant and match.used & mended]
         # "9/11" is a date in "ages 9-11".
         found = [each for each in found if not each.name.words[-1].isdecimal() or _typed_so(each, query)]
-        ranked = _offered(found)
-        peers = ranked
-        if authority is not None:
-            ranked = [match for match in peers if is_by(match.name.period, authority)]
+        offered = _offered(found)
+        peers = _without_copies(offered)
+        if authority is None:
+            ranked = [match for match in peers if match.score > peers[0].score - _WORTH_OFFERING]
         else:
-            ranked = [match for match in ranked if match.score > ranked[0].score - _WORTH_OFFERING]
+            ranked = [match for match in offered if is_by(match.name.period, authority)]
         if not ranked:
             return Expansion(query, all_words(query))
-        ranked = _typical_first(ranked)
-        readings = [self.reading(query, terms, match, peers) for match in ranked[: max(limit, 1)]]
-        agreed = {period.id for period in readings[0].agreement.periods} if readings[0].agreement else set()
-        rival = next((match for match in ranked[1:] if match.name.period.id not in agreed), None)
-        clear = rival is None or ranked[0].score - rival.score >= CLEAR_MARGIN
-        return Expansion(query, readings[0].keywords, tuple(readings), clear)
+        readings: list[Reading] = []
+        agreed: set[str] = set()
+        for match in self._typical_first(ranked, peers):
+            if len(readings) >= max(limit, 2):
+                break
+            # A definition that an earlier reading's agreement lists is not offered again.
+            if authority or match.name.period.id not in agreed:
+                readings.append(self.reading(query, terms, match, peers))
+                agreed.update(period.id for period in _agreeing(readings[-1].agreement))
+        clear = len(readings) == 1 or round(readings[0].score - readings[1].score, 2) >= CLEAR_MARGIN
+        return Expansion(query, readings[0].keywords, tuple(readings[: max(limit, 1)]), clear)
+
+    def _typical_first(self, ranked: list[Match], peers: Sequence[Match]) -> list[Match]:
+        """Of loaded definitions that tie for first place, prefer the most typical of the largest agreement."""
+        tied = [match for match in ranked if match.name.loaded and ranked[0].score - match.score < _TIE]
+        if len(tied) < 2 or tied[0] is not ranked[0]:
+            return ranked
+
+        def oddness(match: Match) -> tuple[int, int]:
+            group = _agreeing(self._agreement(match, peers))
+            return -len(group), distance_from_middle(match.name.period, group or [each.name.period for each in tied])
+
+        typical = min(tied, key=oddness)
+        return [typical._replace(score=ranked[0].score), *(match for match in ranked if match is not typical)]
 
     def _respellings(self, terms: Sequence[Term], found: Sequence[Match]) -> Iterator[list[Term]]:
         """The query with its odd words replaced by words of names that are spelled almost the same."""
@@ -149,14 +168,18 @@ def _order(match: Match) -> tuple[float, int, str]:
     return -round(match.score, 6), -span.first_day if span else 0, match.name.period.id
 
 
-def _typical_first(ranked: list[Match]) -> list[Match]:
-    """Of the loaded definitions that tie for first place, prefer the one nearest to their median dates."""
-    tied = [match for match in ranked if match.name.loaded and ranked[0].score - match.score < 0.01]
-    if len(tied) < 3 or tied[0] is not ranked[0]:
-        return ranked
-    periods = [match.name.period for match in tied]
-    typical = min(tied, key=lambda match: distance_from_middle(match.name.period, periods))
-    return [typical, *(match for match in ranked if match is not typical)]
+def _without_copies(ranked: Sequence[Match]) -> list[Match]:
+    """PeriodO restates many LCSH periods. Such a copy is no other reading, and no second authority."""
+    bundled = {match.name.period.id for match in ranked if not match.name.loaded}
+
+    def is_copy(period: Period) -> bool:
+        return any(relation.kind == "same_as" and relation.target in bundled for relation in period.relations)
+
+    return [match for match in ranked if not (match.name.loaded and is_copy(match.name.period))]
+
+
+def _agreeing(found: Agreement | None) -> tuple[Period, ...]:
+    return found.periods if found else ()
 
 
 def _third(span: Span, third: int) -> Span:

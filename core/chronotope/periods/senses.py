@@ -46,7 +46,13 @@ _TOPICS = {
 AMBIGUOUS = {word: topics for group, topics in _TOPICS.items() for word in group.split()}
 """Words that name a period only with some sign of it, each with the topics that are such a sign after it."""
 GEOLOGIC_TOPICS = _ROCKS
-TOPICS = ARTS | _VERSE | _STAGE | _LIFE
+TOPICS = (
+    ARTS | _VERSE | _STAGE | _LIFE
+    | _stems(
+        "culture music fashion design fiction romance medicine science philosophy mythology education government "
+        "food clothing cookery printing photography exploration diplomacy administration writing thought reform"
+    )
+)  # fmt: skip
 
 NEVER_ALONE = word_set(
     "song yuan han tang zhou shang sui stuart norman weimar kamakura depression romantic classical archaic partition "
@@ -69,7 +75,7 @@ SURNAMES = word_set(
 
 PEOPLES = word_set("sumerian elamite hittite etruscan phoenician parthian scythian meroitic nabataean mycenaean")
 
-SITES = word_set("park basin mountains hotel motel airlines cruises faire fault")
+SITES = word_set("park basin mountains hotel motel airlines cruises faire fault wrestling")
 FIRMS = word_set("inc ltd llc corporation corp gmbh")
 NAMESAKES = word_set(
     "inn resort street avenue road lane square plaza center centre mall university college academy school bank press "

@@ -109,7 +109,10 @@ def _listed(text: str) -> tuple[str, ...]:
 
 def _term(name: str) -> str:
     term = classify(name)
-    return "era" if term == "event" else term
+    if term == "event":
+        term = classify(name.removesuffix("s"))
+    # In this table "decade" and "year" name eras, not commemorations.
+    return "era" if term in ("event", "commemoration") else term
 
 
 def _key(name: str) -> frozenset[str]:

@@ -55,7 +55,7 @@ def test_the_famous_reading_comes_first_and_the_others_are_offered():
 
 def test_an_expansion_is_unclear_when_two_readings_stand_level():
     assert bundled().expand("Meiji period").clear
-    assert not bundled().expand("Charles II").clear
+    assert not bundled().expand("Golden Age").clear
 
 
 def test_keywords_keep_their_typing_and_lose_joining_words():
