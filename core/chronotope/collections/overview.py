@@ -42,7 +42,6 @@ MAX_TOTALS = 1000
 _WEIGHT = "millifeet"
 _KINDS = Facet("kind", 2, _WEIGHT)
 """Collections, and the states that stand for some of them."""
-_SPELLINGS_OF_A_TAG = 3
 _MOST_KEPT = 32
 _MAX_TAG_WORDS = 8
 _PLACES_FOR_EACH = 10
@@ -206,7 +205,7 @@ async def _tag_page(engine: Engine, query: Query, inquiry: Inquiry, hidden: Sequ
     query = all_of(query, *(Pattern("subject", (f"{start}*",)) for start in starts))
     left_out = set(map(fold, hidden))
     end = inquiry.tag_offset + inquiry.tag_limit
-    size = ALL_BUCKETS if starts else min(end + 1 + _SPELLINGS_OF_A_TAG * len(left_out), ALL_BUCKETS)
+    size = ALL_BUCKETS if starts else min(end + 1 + len(left_out), ALL_BUCKETS)
     while True:
         (buckets,) = await _buckets(engine, query, [Facet("tag", size, _WEIGHT)])
         listed = []

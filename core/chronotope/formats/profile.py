@@ -31,9 +31,9 @@ MAX_INDEXED_VALUES = 250_000
 """Values times stretches."""
 
 _TYPED = re.compile(r"""\A\{\s*"collections?"\s*:\s*\[?\s*\{(?!\s*"(?:leader|record)")""")
-_TYPED_YAML = re.compile(r"\A(?:\s*(?:#.*|%.*|---)\r?\n)*\s*collections?:[ \t]*(?:[#\[{].*)?\r?$", re.MULTILINE)
+_TYPED_YAML = re.compile(r"\A(?:\s*+(?:[#%].*+|---))*+\s*+collections?:[ \t]*(?:[#\[{].*)?\r?$", re.MULTILINE)
 _TYPED_AS_A_COLLECTION = re.compile(
-    r"""(?:\ba|rdf:type|#type>|"@type"\s*:\s*\[?|rdf:type\s+rdf:resource\s*=)\s*(?:[\w:]+\s*,\s*)*"""
+    r"""(?:\ba|rdf:type|#type>|"@type"\s*:\s*\[?|rdf:type\s+rdf:resource\s*=)\s*(?:[\w:]{1,80}\s*,\s*){0,8}"""
     r"""["'<]?(?:[\w-]+:|http://purl\.org/dc/dcmitype/)?Collection\b|<[\w-]+:Collection\b"""
 )
 _RDF_XML = re.compile(r"<(?:[\w-]+:)?RDF\b")
@@ -41,7 +41,7 @@ _RDF_XML = re.compile(r"<(?:[\w-]+:)?RDF\b")
 
 def sniff(head: bytes, name: str) -> bool:
     text = head_text(head)
-    if _TYPED.match(text) or _TYPED_YAML.match(text[:4000]):
+    if _TYPED.match(text) or _TYPED_YAML.match(text):
         return True
     if text.startswith("<") and "xmlns" in text and not _is_rdf_xml(text):
         return False
@@ -65,7 +65,7 @@ def _documents(text: str) -> Iterator[Any]:
     start = text.lstrip()
     if start.startswith("{") and not re.search(r'"@(?:context|type|id)"', text):
         yield from collections_in(parse_json(text))
-    elif _TYPED_YAML.match(start[:4000]) or not re.match(r"(?:\s*#.*\n)*\s*(?:[<{\[@]|_:|(?i:prefix|base)\s)", start):
+    elif _TYPED_YAML.match(start) or not re.match(r"(?:\s*+#.*+)*+\s*+(?:[<{\[@]|_:|(?i:prefix|base)\s)", start):
         for content in parse_yaml(text):
             yield from collections_in(content)
     else:

@@ -219,7 +219,7 @@ class _GraphReader:
                 *graph.objects(node, MRDF.facet),
                 *(each for _, each in sorted(numbered, key=lambda pair: pair[0])),
             ]
-            if not members:
+            if not members and (node, RDF.type, RDF.Bag) not in graph:
                 yield node, contexts
         for member in members:
             yield from self._alternatives(member, contexts, depth + 1)

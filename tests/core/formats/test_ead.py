@@ -164,6 +164,17 @@ def test_finding_aids_in_a_zip_stay_apart_although_they_share_an_eadid(embedded,
     assert titles(embedded) == ["First", "Second"]
 
 
+def test_an_oai_response_gives_its_finding_aids_by_their_identifiers(embedded, tmp_path):
+    records = "".join(
+        f"<record><header><identifier>oai:x:{name}</identifier></header><metadata>{aid(title=name)}</metadata></record>"
+        for name in ("First", "Second")
+    )
+    response = f'<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><ListRecords>{records}</ListRecords></OAI-PMH>'
+    load_texts(embedded, tmp_path, {"page.xml": response})
+    assert embedded.item("test:oai:x:Second")["title"] == "Second"
+    assert titles(embedded) == ["First", "Second"]
+
+
 def test_internal_parts_are_gone_before_anything_is_kept():
     (parsed,) = parse_all(SECRETS)
     assert "secret" not in repr(parsed).lower()

@@ -118,6 +118,10 @@ def test_a_profile_reads_alike_in_any_encoding(encoding):
     assert (collection.title, collection.tags, years(collection.created)) == ("Café", ("No", "1960"), [(1960, 1960)])
 
 
+def test_a_profile_is_known_behind_a_long_comment():
+    assert read("# A line of comment.\r\n" * 500 + "---\r\ncollection:\r\n  title: A\r\n").title == "A"
+
+
 def test_a_file_may_hold_several_collections():
     text = "collections:\n- title: One\n- title: Two\n---\ncollection:\n  title: Three\n"
     assert [each.item.title for each in parse_all(text)] == ["One", "Two", "Three"]

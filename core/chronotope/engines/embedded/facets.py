@@ -24,12 +24,8 @@ def count_facets(searcher: tantivy.Searcher, query: tantivy.Query, facets: Seque
 
 
 def _wants_the_heaviest(facet: Facet) -> bool:
-    return (
-        facet.weight is not None
-        and facet.only is facet.split is None
-        and facet.size > 0
-        and facet.field in _LONG_TAILED
-    )
+    plain = facet.only is None and facet.split is None
+    return plain and facet.weight is not None and facet.size > 0 and facet.field in _LONG_TAILED
 
 
 def _count_every_value(searcher: tantivy.Searcher, query: tantivy.Query, facets: Sequence[Facet]) -> list[list[Bucket]]:
