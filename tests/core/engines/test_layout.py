@@ -50,6 +50,8 @@ def test_other_tools_can_search_by_date_and_by_the_points_of_places(elasticsearc
     spans = {
         "tudor": (day_number(1485), day_number(1603, 3, 24)),
         "minoan": (day_number(-2999), day_number(-1100)),
+        "jurassic": (day_number(-201_000_000), day_number(-145_000_000)),
+        "eve": (-1, -1),
         "ongoing": (day_number(1945), LAST_DAY),
         "cambrian": (day_number(-538_000_000), day_number(-485_000_000)),
         "always": (FIRST_DAY, LAST_DAY),
@@ -61,6 +63,8 @@ def test_other_tools_can_search_by_date_and_by_the_points_of_places(elasticsearc
         ("1603-03-24T23:00:00Z", {"tudor"}),
         ("1603-03-25", set()),
         ("-2000-01-01", {"minoan"}),
+        ("-150000000-01-01T00:00:00.000Z", {"jurassic"}),
+        ("1969-12-31T12:00:00Z", {"eve", "ongoing"}),
         ("2500-01-01", {"ongoing"}),
     ]:
         assert found_by(elasticsearch_store, {"range": {"about_dates": {"gte": moment, "lte": moment}}}) == expected

@@ -19,6 +19,8 @@ _TYPES: dict[str, dict[str, Any]] = {
     "span": {"type": "long_range", "doc_values": False},
     "shape": {"type": "geo_shape"},
 }
+# The second takes years of more than four digits.
+_DATE_FORMATS = "strict_date_optional_time||uuuu-MM-dd'T'HH:mm:ss.SSSX||epoch_millis"
 _META = {"chronotope": {"format": STORE_FORMAT}}
 
 
@@ -27,7 +29,7 @@ def entries_mapping() -> dict[str, Any]:
     properties["body"] = {"type": "binary"}
     # Chronotope reads none of the rest: they are for people who query the index with their own tools.
     for name in DATE_FIELDS.values():
-        properties[name] = {"type": "date_range", "format": "strict_date_optional_time||epoch_millis"}
+        properties[name] = {"type": "date_range", "format": _DATE_FORMATS}
     properties[PLACE_POINTS] = _TYPES["shape"]
     return {"dynamic": "strict", "_meta": _META, "properties": properties}
 

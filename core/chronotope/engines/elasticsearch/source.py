@@ -12,7 +12,7 @@ from chronotope.engines.interface import Write
 from chronotope.engines.shapes import shape_parts
 from chronotope.places.place import Box
 from chronotope.search.fields import FIELDS, TEXT_FIELDS
-from chronotope.time.days import FIRST_DAY, LAST_DAY
+from chronotope.time.days import FIRST_DAY, LAST_DAY, calendar_day
 
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
@@ -23,7 +23,6 @@ _SPAN_FIELDS = [name for name, field in FIELDS.items() if field.type == "span"]
 # The server allows 512 bytes in an _id and cuts words at 255 UTF-16 units; these hold for any script.
 _ID_CHARACTERS = 128
 _WORD_CHARACTERS = 127
-_DAY_MILLISECONDS = 86_400_000
 _DATE_DAYS = 10**11
 """About 274 million years. A date is 64 bits of milliseconds."""
 _LONGEST_EDGE = 90
@@ -72,14 +71,19 @@ def to_entry(hit: dict[str, Any]) -> Entry:
     return Entry(base64.b64decode(hit["_source"]["body"]), hit["_source"]["stamp"])
 
 
-def _dates(first: int, last: int) -> dict[str, int]:
+@lru_cache(maxsize=16384)
+def _dates(first: int, last: int) -> dict[str, str]:
     """The bounds of a date range; none for a span that does not fit."""
-    bounds = {}
-    if first > FIRST_DAY:
-        bounds["gte"] = first * _DAY_MILLISECONDS
-    if last < LAST_DAY:
-        bounds["lte"] = (last + 1) * _DAY_MILLISECONDS - 1
-    return bounds if all(abs(each) < _DATE_DAYS * _DAY_MILLISECONDS for each in bounds.values()) else {}
+    if any(abs(day) > _DATE_DAYS for day in (first, last) if day not in (FIRST_DAY, LAST_DAY)):
+        return {}
+    start = {"gte": f"{_date(first)}T00:00:00.000Z"} if abs(first) <= _DATE_DAYS else {}
+    return {**start, "lte": f"{_date(last)}T23:59:59.999Z"} if abs(last) <= _DATE_DAYS else start
+
+
+def _date(number: int) -> str:
+    # Not milliseconds: the server would take some of those for years.
+    year, month, day = calendar_day(number)
+    return f"{year:04}-{month:02}-{day:02}" if 0 <= year <= 9999 else f"{year:+05}-{month:02}-{day:02}"
 
 
 @lru_cache(maxsize=16384)
