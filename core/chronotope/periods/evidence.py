@@ -265,6 +265,8 @@ def _proper_name_is_meant(name: Name, setting: Setting, whereabouts: Whereabouts
         return setting.placed and setting.whole
     if whereabouts.is_place(word) or word in AMBIGUOUS:
         return False
+    if name.local and setting.literal and not setting.terms[0].corrected and not _beside_a_name(setting):
+        return True
     return setting.placed or (setting.whole and (setting.literal or name.loaded) and not setting.terms[0].corrected)
 
 

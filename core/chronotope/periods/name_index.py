@@ -25,6 +25,7 @@ from chronotope.periods.vocabulary import (
 Key = tuple[str, ...]
 
 BUNDLED_SOURCES = frozenset({"lcsh", "geologic", "everyday"})
+_PERIODO = word_set("periodo ark http https")
 OFFICES = word_set("reign administration dynasty")
 _PROMINENCE = 0.4
 _FOREMOST = 0.2
@@ -87,13 +88,18 @@ class Name:
 
     @cached_property
     def loaded(self) -> bool:
-        return self.period.source not in BUNDLED_SOURCES
+        return _origin(self.period) not in BUNDLED_SOURCES
+
+    @property
+    def local(self) -> bool:
+        """Whether it is from an institution's own list, whose names are the ones that its patrons use."""
+        return self.loaded and _origin(self.period) not in _PERIODO
 
     @cached_property
     def standing(self) -> float:
         """What can be said for this reading whatever the query."""
         period = self.period
-        prominence = period.prominence or 2 * (period.source == "geologic")
+        prominence = period.prominence or 2 * (_origin(period) == "geologic")
         fame = _PROMINENCE * prominence * (1.0 if self.vouched else 0.75) + min(0.3, 0.05 * math.log1p(period.warrant))
         foremost = self.vouched and self.text == display_name(period)
         return fame + _FOREMOST * foremost + _SHORTENED * self.shortened + _LOADED * self.loaded
@@ -153,12 +159,17 @@ class NameIndex:
         ]
 
 
+def _origin(period: Period) -> str:
+    """The prefix of a period's id. Unlike its source, that survives an export and a load."""
+    return period.id.partition(":")[0]
+
+
 def _undoubled(word: str) -> str:
     return "".join(letter for letter, _ in groupby(word))
 
 
 def _names(period: Period) -> Iterator[Name]:
-    trusted = period.source in ("everyday", "geologic")
+    trusted = _origin(period) in ("everyday", "geologic")
     texts = {period.label: trusted}
     for each in period.names:
         texts[each.text] = trusted or each.source == "everyday" or texts.get(each.text, False)

@@ -51,7 +51,7 @@ def reading_of(period: Period) -> Reading:
 
 def display_name(period: Period) -> str:
     """The name that a patron knows a period by: "American Civil War", where LCSH has "Civil War"."""
-    if period.source != "everyday":
+    if not period.id.startswith("everyday:"):
         for name in period.names:
             if name.source == "everyday":
                 return name.text

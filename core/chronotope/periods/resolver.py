@@ -102,7 +102,11 @@ class Resolver:
             beside = (*terms[max(position - 1, 0) : position], *terms[position + 1 : position + 2])
             if len(word) < 6 or not any(term.stem in self.index.stems for term in beside):
                 return False
-        return not (self.whereabouts.is_place(word) or self.whereabouts.is_adjective(word))
+        return not (
+            self.whereabouts.is_place(word)
+            or self.whereabouts.is_adjective(terms[position].stem)
+            or self.whereabouts.is_adjective(word)
+        )
 
     def reading(self, query: str, terms: Sequence[Term], match: Match, peers: Sequence[Match]) -> Reading:
         period = match.name.period

@@ -134,6 +134,16 @@ def test_a_loaded_period_takes_part_at_once_and_only_in_its_own_directory(survey
     assert not bundled().expand("cannery era photographs").readings
 
 
+def test_a_one_word_local_name_is_read_beside_keywords():
+    directory = bundled().with_periods([loaded("a", "Marlovian", 1580, 1593)])
+    assert best("marlovian pottery", directory).keywords == ("pottery",)
+
+
+def test_a_bundled_period_loaded_back_under_another_source_ranks_as_before():
+    war = best("Civil War").period
+    assert best("Civil War", bundled().with_periods([replace(war, source="export")])).period.id == war.id
+
+
 def test_a_loaded_period_does_not_displace_a_bundled_one_of_its_name(surveyed):
     assert years(best("Victorian England", surveyed).span) == (1837, 1901)
 
