@@ -88,6 +88,7 @@ def _identity(period: Period, span: Span | None) -> Json:
         "source": period.source,
         "authority": msgspec.json.decode(msgspec.json.encode(period.authority)),
         "model_labelled": period.model_labelled,
+        "model_labelled_facts": list(period.model_labelled_facts),
     }
 
 
