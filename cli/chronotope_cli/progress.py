@@ -18,6 +18,8 @@ ShowProgress = Callable[[int, int, str], None]
 _ROUTINE_OF_A_KIND = 3
 _OTHERS_OF_A_KIND = 200
 _LEADING_WORDS = 4
+# Most of an authority file names no period, and a first harvest meets every deletion that was ever made.
+_NO_NEWS = ("not a period", "it is marked as deleted")
 
 workers_option = click.option(
     "--workers", type=click.IntRange(1, 64), metavar="N", help="Processes that read records. By default, one a core."
@@ -53,8 +55,7 @@ class ProblemPrinter:
     def __call__(self, problem: "Problem") -> None:
         kind = (problem.kind, *problem.cause.split()[:_LEADING_WORDS])
         self._seen[kind] += 1
-        # Most of an authority file names no period, which is no news.
-        routine = problem.cause.startswith("not a period") or (problem.kind == "warning" and problem.position)
+        routine = problem.cause.startswith(_NO_NEWS) or (problem.kind == "warning" and problem.position)
         most = _ROUTINE_OF_A_KIND if routine else _OTHERS_OF_A_KIND
         if problem.kind == "failed":
             warn(f"Error: {problem}")

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from chronotope.changes import WAIT_SECONDS
 from chronotope.errors import ConflictError, NotFoundError
 from chronotope.item import ITEM_KINDS
+from chronotope.naming import item_id, source_name
 from chronotope.search.query import all_of, term
 from chronotope.store import Store
-from chronotope_indexer.naming import item_id, source_name
 from chronotope_indexer.recording import Writing
 from chronotope_indexer.report import Report
 

@@ -10,12 +10,12 @@ from chronotope.engines.entry import Document
 from chronotope.errors import InputError
 from chronotope.formats import registry
 from chronotope.formats.reader import Chunk, ForeignError, Parsed
+from chronotope.interpreting.interpreter import WARNING, Additions, StoreInterpreter
 from chronotope.item import Item, Original
+from chronotope.naming import content_hash, item_id
 from chronotope.periods.period import Period
 from chronotope.places.place import PlaceRef
 from chronotope.search.documents import item_document
-from chronotope_indexer.interpreting import WARNING, Additions, StoreInterpreter
-from chronotope_indexer.naming import content_hash, item_id
 
 _KEEP_THEIR_OWN_NUMBER = ("marc", "marc-json", "ead")
 _MOST_SHAPES_LOCATED = 20

@@ -7,9 +7,9 @@ from pathlib import Path
 from chronotope.changes import WAIT_SECONDS
 from chronotope.errors import ParameterError
 from chronotope.formats import registry
+from chronotope.naming import default_source, source_name
 from chronotope.store import Store
 from chronotope_indexer.files import File, FileReader, files_under, shown
-from chronotope_indexer.naming import default_source, source_name
 from chronotope_indexer.pipeline import open_pipeline
 from chronotope_indexer.report import Problem, Report, Summary
 from chronotope_indexer.report_file import write_report

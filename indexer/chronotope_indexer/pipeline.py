@@ -10,15 +10,15 @@ from chronotope.changes import WAIT_SECONDS, Changes, changing
 from chronotope.errors import InputError
 from chronotope.formats.periodo.updating import Definitions
 from chronotope.formats.reader import Chunk, Damage, Note, Notice, Piece
+from chronotope.interpreting.interpreter import Additions
 from chronotope.item import Original
+from chronotope.naming import item_id
 from chronotope.periods.period import Period
 from chronotope.places.place import Place
 from chronotope.search.documents import PLACE_TOPIC, note_document
 from chronotope.search.query import term
 from chronotope.store import Store
 from chronotope_indexer.enriching import Batch, Outcome, Task
-from chronotope_indexer.interpreting import Additions
-from chronotope_indexer.naming import item_id
 from chronotope_indexer.recording import Recorder, Writing
 from chronotope_indexer.report import Problem, Report
 from chronotope_indexer.workers import Workers

@@ -19,8 +19,8 @@ from typing import IO, Any, Self
 from msgspec import msgpack
 
 from chronotope.errors import ChronotopeError
+from chronotope.interpreting.interpreter import Additions
 from chronotope_indexer.enriching import Batch, Enricher, Task
-from chronotope_indexer.interpreting import Additions
 
 MOST_BY_DEFAULT = 6
 """One process writes to the store, and it cannot keep more workers busy than this."""

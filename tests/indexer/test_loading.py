@@ -15,9 +15,9 @@ from chronotope.errors import ConflictError, NotFoundError, ParameterError
 from chronotope.formats import limits
 from chronotope.formats.reader import Chunk
 from chronotope.item import Original
+from chronotope.naming import item_id
 from chronotope.search.query import term
 from chronotope_indexer import delete, load, reindex
-from chronotope_indexer.naming import item_id
 from chronotope_indexer.pipeline import Checkpoint, open_pipeline
 from chronotope_indexer.report import Report
 from tests.support.marc import iso, marc

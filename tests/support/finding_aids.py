@@ -5,8 +5,8 @@ from pathlib import Path
 
 from chronotope.formats import registry
 from chronotope.formats.reader import Chunk
+from chronotope.interpreting.interpreter import Additions, StoreInterpreter
 from chronotope_indexer import load
-from chronotope_indexer.interpreting import Additions, StoreInterpreter
 
 FOLKLORE = Path(__file__).parents[2] / "docs" / "examples" / "folklore.yaml"
 

@@ -3,8 +3,8 @@
 import pymarc
 
 from chronotope.formats import registry
+from chronotope.interpreting.interpreter import WARNING, Additions, StoreInterpreter
 from chronotope.item import Original
-from chronotope_indexer.interpreting import WARNING, Additions, StoreInterpreter
 
 
 def marc(number, title="A title", *lines, status="n", kind="am", dates="s1999    ", country="enk"):

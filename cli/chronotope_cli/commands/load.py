@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from chronotope.store import Store
 
 
-def _columns(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+def column_pairs(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
     columns = {}
     for pair in pairs:
         column, _equals, field = pair.rpartition("=")
@@ -29,7 +29,7 @@ def _columns(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> d
 @click.option("--format", type=click.Choice(registry.NAMES), help="Read every file in this format, without detection.")
 @click.option("--day-first", is_flag=True, help="Read 12/01/1992 as 12 January.")
 @click.option(
-    "--map", "columns", metavar="COLUMN=FIELD", multiple=True, callback=_columns,
+    "--map", "columns", metavar="COLUMN=FIELD", multiple=True, callback=column_pairs,
     help="Read a spreadsheet's column as this field. May be repeated.",
 )  # fmt: skip
 @click.option("--strict", is_flag=True, help="Exit with 1 if any record was skipped.")

@@ -94,7 +94,7 @@ def _from_file(path: Path) -> Iterator[Collection]:
     """A file's collections, which need not be loaded."""
     from chronotope.formats import registry
     from chronotope.formats.reader import Chunk, Damage, Notice
-    from chronotope_indexer.interpreting import Additions, StoreInterpreter
+    from chronotope.interpreting.interpreter import Additions, StoreInterpreter
 
     interpreter = StoreInterpreter(Additions(), day_first=False)
     try:

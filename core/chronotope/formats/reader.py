@@ -109,6 +109,9 @@ class Interpreter(Protocol):
     def coverage(self, text: str) -> Coverage:
         """Free text that may hold dates, period names, places or none of them."""
 
+    def record_coverage(self, spatial: Sequence[str], mixed: Sequence[str]) -> list[Coverage]:
+        """What each of one record's values holds, read in the light of the others: its places, then its coverage."""
+
     def warn(self, message: str) -> None:
         """Report something odd about the item being parsed."""
 

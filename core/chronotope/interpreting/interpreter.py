@@ -3,12 +3,15 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, Self, TypeVar
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from chronotope.formats.reader import Coverage, Interpreter
+from chronotope.interpreting.coverage import dcmi_period, read_coverage, read_places
+from chronotope.interpreting.surroundings import Value, reconcile
+from chronotope.naming import item_id
 from chronotope.periods.directory import Directory
 from chronotope.periods.period import Period
 from chronotope.places import gazetteer
@@ -16,8 +19,6 @@ from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.place import Place, PlaceRef
 from chronotope.time.dates import read_dates, split_label
 from chronotope.time.span import Span
-from chronotope_indexer.coverage import read_coverage, read_places
-from chronotope_indexer.naming import item_id
 
 T = TypeVar("T")
 
@@ -31,8 +32,8 @@ _CACHED = 50_000
 _LONGEST_CACHED = 1000
 _LONGEST_NAME = 120
 _SAYS_UNDATED = re.compile(
-    r"\W*(?:n\.? ?d|s\.? ?[da]|o\.? ?[jd]|z\.? ?[jd]|undated|no date|unknown|(?:date )?unknown|sans date|ohne datum"
-    r"|date of \w+ not identified|د\.? ?ت|)\W*",
+    r"\W*(?:n\.? ?d|s\.? ?[da]|o\.? ?[jd]|z\.? ?[jd]|u{4}|undated|no date|unknown|(?:date )?unknown|sans date"
+    r"|ohne datum|date of \w+ not identified|د\.? ?ت|)\W*",
     re.IGNORECASE,
 )
 
@@ -54,6 +55,15 @@ class StoreInterpreter:
         self._additions = additions
         self._day_first = day_first
         self._recalled = lru_cache(_CACHED)(self._recorded)
+        self._recalled_alone = lru_cache(_CACHED)(self._read_alone)
+        self._recalled_together = lru_cache(_CACHED)(self._read_together)
+
+    @classmethod
+    def over(cls, directory: Directory, places: Gazetteer, *, day_first: bool = False) -> Self:
+        """One that reads with a directory and a gazetteer that are built already."""
+        interpreter = cls(Additions(), day_first=day_first)
+        interpreter._directory, interpreter.gazetteer = directory, places
+        return interpreter
 
     @cached_property
     def gazetteer(self) -> Gazetteer:
@@ -100,29 +110,49 @@ class StoreInterpreter:
         return self.remember(_places, text)
 
     def coverage(self, text: str) -> Coverage:
-        return self.remember(self._coverage, text)
+        return self.record_coverage((), (text,))[0]
 
-    def _coverage(self, _: Interpreter, text: str) -> Coverage:
-        found = read_coverage(text, self.gazetteer, self._spans)
-        for warning in found.warnings:
-            self.warn(warning)
-        if found.spans:
-            self.count("date", text, True)
-        if found.places or found.shapes:
-            self.count("place", text, True)
-        if not (found.spans or found.places or found.shapes or _SAYS_UNDATED.fullmatch(text[:_LONGEST_NAME])):
-            self.count("coverage", text, False)
-        return found
+    def record_coverage(self, spatial: Sequence[str], mixed: Sequence[str]) -> list[Coverage]:
+        values = (*((text, True) for text in spatial), *((text, False) for text in mixed))
+        is_short = sum(len(text) for text, _ in values) <= _LONGEST_CACHED
+        found = self._recalled_together(values) if is_short else self._read_together(values)
+        for (text, is_spatial), each in zip(values, found, strict=True):
+            for warning in each.warnings:
+                self.warn(warning)
+            resolved = bool(each.shapes) or any(place.id for place in each.places)
+            if each.spans:
+                self.count("date", text, True)
+            if resolved or not (each.spans or _SAYS_UNDATED.fullmatch(text[:_LONGEST_NAME])):
+                self.count("place" if resolved or is_spatial else "coverage", text, resolved)
+        return list(found)
+
+    def _read_together(self, values: tuple[Value, ...]) -> list[Coverage]:
+        alone = [(self._read_alone if len(text) > _LONGEST_CACHED else self._recalled_alone)(text, is_spatial)
+                 for text, is_spatial in values]  # fmt: skip
+        places = [place for each in alone for place in each.places if place.id and place.exact]
+        for index, (text, is_spatial) in enumerate(values):
+            # "Bronze Age" has its dates from the place in another field.
+            if places and not is_spatial and not alone[index].places and not any(map(str.isdigit, text)):
+                alone[index] = replace(alone[index], spans=self._period(text, places))
+        return reconcile(values, alone, self.gazetteer)
+
+    def _read_alone(self, text: str, is_spatial: bool) -> Coverage:
+        if not is_spatial:
+            return read_coverage(text, self.gazetteer, self._period, day_first=self._day_first)
+        return Coverage() if _SAYS_UNDATED.fullmatch(text[:_LONGEST_NAME]) else read_places(text, self.gazetteer)
 
     def _spans(self, text: str, places: Sequence[PlaceRef]) -> tuple[Span, ...]:
-        if spans := read_dates(text, day_first=self._day_first):
+        if spans := dcmi_period(text) or read_dates(text, day_first=self._day_first):
             return spans
+        return (split_label(text)[1] if len(text) <= _LONGEST_NAME else ()) or self._period(text, places)
+
+    def _period(self, text: str, places: Sequence[PlaceRef]) -> tuple[Span, ...]:
+        """The spans of the periods that a text names: one, or a list with semicolons."""
         if len(text) > _LONGEST_NAME or _SAYS_UNDATED.fullmatch(text):
             return ()
-        if spans := split_label(text)[1]:
-            return spans
-        period = self._directory.resolve(text, places) if any(map(str.isalpha, text)) else None
-        return (replace(period.span, label=text),) if period and period.span else ()
+        names = (name.strip().removeprefix("name=") for name in re.split("[;|]", text) if any(map(str.isalpha, name)))
+        periods = ((name, self._directory.resolve(name, places)) for name in names)
+        return tuple(replace(period.span, label=name) for name, period in periods if period and period.span)
 
     def _recorded(self, read: Callable[[Interpreter, str], Any], text: str) -> tuple[Any, list[Remark]]:
         outer, self.remarks = self.remarks, []

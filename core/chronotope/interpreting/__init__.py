@@ -1,0 +1,1 @@
+"""Reading the dates and places of a record, for a load or for a search of an outside catalog."""

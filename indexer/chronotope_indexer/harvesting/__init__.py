@@ -1,0 +1,1 @@
+"""Harvesting from OAI-PMH repositories and Solr indexes."""
