@@ -13,6 +13,7 @@ from chronotope.text import fold
 _EVERYWHERE = frozenset({"world", "the world", "earth", "worldwide", "global", "whole world", "planet earth"})
 _EXCEPTIONS = re.compile(r"\W+(?:except|less|excluding|without|minus)\b.*| \[.*", re.IGNORECASE | re.DOTALL)
 _LONGEST_NAME = 200
+_MOST_LEVELS = 3
 _CACHED = 8192
 
 
@@ -65,12 +66,21 @@ def _says_more(gazetteer: Gazetteer, reference: PlaceRef, listed: set[str]) -> b
 @lru_cache(_CACHED)
 def _described(gazetteer: Gazetteer, description: str) -> tuple[PlaceRef, ...]:
     whole = listed_place(gazetteer, "", description, alone=True)
-    parts = re.split(r"\s*(?:[,;/]| and | & )\s*", _EXCEPTIONS.sub("", description[:_LONGEST_NAME]))
-    if (whole.id and whole.exact) or len(parts) == 1:
+    parts = re.split(r"\s*(?:[,;/]|\. | and | & )\s*", _EXCEPTIONS.sub("", description[:_LONGEST_NAME]))
+    if len(parts) == 1 or gazetteer.plainly(description[:_LONGEST_NAME]):
         return (whole,)
     # "Tuscany, Umbria" is a list, where "Haftavan Tepe, Iran" is one place and what holds it.
-    several = tuple(listed_place(gazetteer, "", part, alone=False) for part in parts if part)
-    return several if several and all(each.id and each.exact for each in several) else (whole,)
+    named = [listed_place(gazetteer, "", part, alone=False) for part in parts if part]
+    areas = tuple(each for each in named if is_area(gazetteer, each))
+    around = gazetteer.lineage(whole.id) if whole.id else ()
+    is_one_place = len(parts) <= _MOST_LEVELS and all(each.id in around for each in areas)
+    return (whole,) if is_one_place or not areas else areas
+
+
+def is_area(gazetteer: Gazetteer, reference: PlaceRef) -> bool:
+    """Whether it is known to be more than a town. Almost any word is the name of some town."""
+    place = gazetteer.get(reference.id) if reference.id and reference.exact else None
+    return place is not None and place.kind != "city"
 
 
 def place_uri(reference: PlaceRef, gazetteer: Gazetteer) -> str:

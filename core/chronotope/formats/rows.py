@@ -29,6 +29,8 @@ _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _EXTENSIONS = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r\n])")
+# What Cyrillic, Greek or Chinese in a legacy code page becomes when it is read as Windows-1252.
+_GARBLED = re.compile("[\xa1-\xff]{6,}")
 _NUMBER = re.compile(r"-\d+(?:\.\d+)?", re.ASCII)
 
 
@@ -69,7 +71,14 @@ def read_rows(stream: BinaryIO, known: Known) -> Iterator[Row | Damage | Notice]
     first = _opening(lines)
     if any("\x00" in line for line in first):
         raise InputError("this is not text, so it is no CSV file")
-    yield from _under_header(_records(chain(first, lines), _separator(first, known)), known, "")
+    warned = False
+    for piece in _under_header(_records(chain(first, lines), _separator(first, known)), known, ""):
+        if not warned and isinstance(piece, Row) and (garbled := _GARBLED.search("\t".join(piece.values))):
+            warned = True
+            yield Notice(
+                f"{piece.position}: {garbled[0][:20]!r} looks like text in another code page; save it as UTF-8"
+            )
+        yield piece
 
 
 def as_text(cell: str) -> str:
@@ -142,7 +151,7 @@ def _columns(header: Sequence[str]) -> tuple[str, ...]:
 
 
 def _tidy(cell: str) -> str:
-    cell = cell.replace("\r\n", "\n").replace("\r", "\n").strip().strip("\ufeff\u200b\x1a")
+    cell = cell.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ").strip().strip("\ufeff\u200b\x1a")
     return cell[1:].strip() if cell.startswith("'") and _FORMULA.match(cell, 1) else cell
 
 

@@ -72,6 +72,12 @@ def test_a_row_with_too_many_cells_is_reported_and_a_short_one_is_kept():
     assert short == [("Title", "Alone")]
 
 
+def test_text_in_another_code_page_is_loaded_with_a_warning():
+    notice, *rows = read("Title,Date\nБронзовый век,1\nЖелезный век,2\n".encode("cp1251"))
+    assert "row 2" in notice.message and "save it as UTF-8" in notice.message
+    assert len(rows) == 2
+
+
 def test_a_cell_past_the_limit_is_reported():
     damage, row = read(b"Title,Date\n" + b"x" * (MAX_CELL_CHARACTERS + 1) + b",1\nNext,2\n")
     assert "limit" in damage.cause

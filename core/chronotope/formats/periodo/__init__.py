@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, BinaryIO
 
 import msgspec
+from msgspec.structs import replace
 
 from chronotope.errors import InputError
 from chronotope.formats.decoding import head_text
@@ -114,5 +115,6 @@ def period_of(definition: Definition, reader: Reader) -> Period:
     base = definition.base or bundled_period(global_id(identifier(definition.period)))
     if base is None:
         return period
-    untouched = read_period(definition_of(base, None, reader.gazetteer), Quiet(reader.gazetteer, base.source))
+    written = replace(definition_of(base, None, reader.gazetteer), summary=definition.summary)
+    untouched = read_period(written, Quiet(reader.gazetteer, base.source))
     return revised(base, untouched, period)

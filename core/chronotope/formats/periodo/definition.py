@@ -36,7 +36,7 @@ class Definition(Struct, frozen=True, omit_defaults=True):
     """Less its periods."""
     dataset: str = ""
     summary: bool = False
-    """True for a row of the CSV export, which says less than the JSON does."""
+    """True when it was not stated as PeriodO JSON, but made from a row of the CSV export or another format."""
     base: Period | None = None
     """The period from another format that a patch was applied to."""
     entered_by: str = ""

@@ -23,7 +23,7 @@ def renamed(node: Any, names: dict[str, str]) -> Any:
         return node
     result: Json = {}
     for key, value in node.items():
-        name: str = key if names.get(key) in node else names.get(str(key), key)
+        name = names[key] if key in names and names[key] not in node else key
         if key in ("type", "@type") and isinstance(value, str):
             value = names.get(value, value)
         elif key == "@context":

@@ -14,7 +14,7 @@ from chronotope.formats.period_links import (
     period_uri,
     short_name,
 )
-from chronotope.formats.period_places import is_everywhere, listed_place, with_description
+from chronotope.formats.period_places import is_area, is_everywhere, listed_place, with_description
 from chronotope.formats.periodo.context import Json
 from chronotope.formats.periodo.definition import Definition, identifier, listed, table, text, texts
 from chronotope.periods.period import Authority, Period, PeriodName, PeriodType, Relation, RelationKind, SourceHeading
@@ -180,12 +180,16 @@ def _places(definition: Definition, reader: Reader) -> tuple[str, tuple[PlaceRef
     ]
     places = [listed_place(gazetteer, uri, label, alone=len(given) == 1) for uri, label in given if uri or label]
     # The CSV export writes the description, if there is one, as the first of the places.
-    if definition.summary and len(places) > 1 and not (places[0].id and places[0].exact):
+    if definition.summary and places and not description and not given[0][0] and _is_worded(places[0], gazetteer):
         description = places.pop(0).label
     found = with_description(gazetteer, places, description)
     for place in places or found:
         reader.count("place", place.label, place.id is not None or is_everywhere(place.label))
     return description, found
+
+
+def _is_worded(place: PlaceRef, gazetteer: Gazetteer) -> bool:
+    return not is_area(gazetteer, place) or any(mark in place.label for mark in (",", ";", " and "))
 
 
 def _bare_place(value: str) -> tuple[str, str]:
