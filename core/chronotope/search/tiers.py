@@ -17,6 +17,7 @@ from chronotope.periods.period import Period
 from chronotope.periods.reading import Reading, display_name
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.place import PlaceRef
+from chronotope.search.documents import NO_PLACE
 from chronotope.search.filters import place_keys
 from chronotope.search.headings import is_dated, part_key, under, under_any_place
 from chronotope.search.parameters import Role
@@ -48,6 +49,8 @@ class Match(Struct, frozen=True):
     heading_phrases: tuple[tuple[str, ...], ...]
     names: tuple[tuple[str, ...], ...]
     place_keys: tuple[str, ...]
+    sure_keys: frozenset[str]
+    """Those of the `heading_keys` that mean this period at any place."""
 
 
 class Matcher:
@@ -66,7 +69,7 @@ class Matcher:
         keys = place_keys(places, self._gazetteer)
         here = term("place", *keys) if keys else EVERYTHING
         broader = {each for place in places if place.id for each in self._gazetteer.broader(place.id)}
-        unplaced = any_of(Not(term("has", "place")), term("own_place", *sorted(broader))) if keys else NOTHING
+        unplaced = term("own_place", NO_PLACE, *sorted(broader)) if keys else NOTHING
         time = _Time(span)
 
         sure, doubtful, phrases = self._heading_keys(period)
@@ -79,25 +82,35 @@ class Matcher:
         if keys != place_keys(period.places, self._gazetteer):
             filed = all_of(filed, here)  # "Colonial period in Georgia" leaves out the same heading under Virginia
         clear, vague = self._names(period, matched)
+        by_name, place_fits = _any_phrase(clear), any_of(here, unplaced)
         named = all_of(
-            any_of(all_of(_any_phrase(clear), time.compatible), all_of(_any_phrase(vague), time.about_closely)),
-            any_of(here, unplaced),
+            any_of(
+                all_of(by_name, any_of(time.overlaps("about"), time.unstated)),
+                all_of(_any_phrase(vague), time.mostly_inside),
+            ),
+            place_fits,
         )
-        about = all_of(time.overlaps("about"), here)
         made = all_of(time.overlaps("created"), any_of(here, term("origin", *keys)))
 
         rungs: list[tuple[Ground, Query]] = []
         tiers: list[Query] = []
         if role != "created":
             rungs += [("heading", filed), ("name", named)]
-            rungs += [("about", all_of(about, fit)) for fit in time.fits("about")]
-            tiers += [filed, named, about, all_of(time.mostly_inside, unplaced)]
+            rungs += [("about", all_of(fit, here)) for fit in time.fits("about")]
+            # The union of those rungs and tier 4, arranged so that each condition on time, the costly kind, runs once.
+            tiers += [
+                filed,
+                all_of(time.overlaps("about"), any_of(here, all_of(by_name, unplaced))),
+                all_of(by_name, time.unstated, place_fits),
+                all_of(time.mostly_inside, unplaced),
+            ]
         if role != "about":
             rungs += [("created", all_of(made, time.near("created", *_FITS[0]))), ("created", made)]
             tiers.append(made)
         grounds: tuple[Ground, ...] = (*(ground for ground, _ in rungs), "unplaced")
         ladder = tuple(query for _, query in rungs)
-        return Match(any_of(*tiers), ladder, grounds, frozenset(sure | doubtful), phrases, (*clear, *vague), keys)
+        headings = frozenset(sure | doubtful)
+        return Match(any_of(*tiers), ladder, grounds, headings, phrases, (*clear, *vague), keys, frozenset(sure))
 
     def _heading_keys(self, period: Period) -> tuple[set[str], set[str], tuple[tuple[str, ...], ...]]:
         """Keys that mean this period anywhere; those that do at its places; and undated headings, as phrases."""
@@ -166,25 +179,22 @@ class _Time:
 
     def fits(self, role: str) -> list[Query]:
         """From the period's own years to any overlap."""
+        if not self._dated:
+            return [NOTHING]
         same = all_of(During(role, "contains", self.first, self.last), self.near(role, 0, 1))
-        return [same, *(self.near(role, *fit) for fit in _FITS), EVERYTHING]
+        return [same, *(all_of(self.overlaps(role), self.near(role, *fit)) for fit in _FITS), self.overlaps(role)]
 
     @property
-    def about_closely(self) -> Query:
-        return all_of(self.overlaps("about"), self.near("about", *_FITS[1]))
-
-    @property
-    def compatible(self) -> Query:
-        """About this time; or about no stated time, and not made before the period began."""
-        too_early = During("created_hull", "within", FIRST_DAY, self.first - 1)
-        return any_of(self.overlaps("about"), all_of(Not(term("has", "about")), Not(too_early)))
+    def unstated(self) -> Query:
+        """About no stated time, and not finished before the period began."""
+        return all_of(Not(term("has", "about")), Not(Range("created_last", None, self.first - 1)))
 
     @property
     def mostly_inside(self) -> Query:
         """Half of a span is inside when its middle is, unless it dwarfs the period."""
         if not self._dated:
             return NOTHING
-        return all_of(self.overlaps("about"), self.near("about", 1, 0), Range("about_middle", self.first, self.last))
+        return all_of(self.near("about", 1, 0), Range("about_middle", self.first, self.last))
 
 
 def _any_phrase(names: list[tuple[str, ...]]) -> Query:

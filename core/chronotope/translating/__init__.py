@@ -1,0 +1,1 @@
+"""A search in another catalog's terms: its indexes, and its query language."""
