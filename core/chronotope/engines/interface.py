@@ -25,6 +25,8 @@ class Order(Struct, frozen=True):
     field: str = "created_order"
     descending: bool = True
     ladders: tuple[tuple[Query, ...], ...] = ()
+    implied: Query | None = None
+    """A hint: whatever is on a rung of the first ladder also matches this, so an engine need not check both."""
 
 
 BY_STAMP = Order("stamp", descending=False)

@@ -27,6 +27,7 @@ MAX_KEYWORD = 250
 """Characters of a keyword that are indexed. Longer ones would pass an engine's limit on a term."""
 
 PLACE_TOPIC = "place"
+NO_PLACE = "none"
 
 Fields = dict[str, Any]
 
@@ -258,6 +259,7 @@ def _time_fields(about: tuple[Interval, ...], created: tuple[Interval, ...]) -> 
     fields: Fields = {
         "about_middle": [(first + last) // 2 for first, last in about if first != FIRST_DAY and last != LAST_DAY],
         "any_edges": edges(about + created),
+        "created_last": [max(last for _, last in created)] if created else [],
     }
     has = ["date"] if about or created else []
     for role, days in (("about", about), ("created", created)):
@@ -287,6 +289,8 @@ def _add_places(fields: Fields, places: Sequence[PlaceRef], gazetteer: Gazetteer
         wider = {each for place in places if place.id for each in gazetteer.lineage(place.id)[1:]}
         fields["own_place"] = list({place_key(place) for place in places} - wider)
         fields["has"].append("place")
+    else:
+        fields["own_place"] = [NO_PLACE]
 
 
 def _lineage(places: Sequence[PlaceRef], gazetteer: Gazetteer) -> list[str]:

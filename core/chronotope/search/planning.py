@@ -66,7 +66,7 @@ class Planner:
         keywords = read_keywords(" ".join(expansion.keywords))
         ladders = (match.ladder, keyword_ladder(keywords)) if keywords else (match.ladder,)
         query = all_of(keyword_query(keywords, fields), match.query)
-        return Plan(query, Order(ladders=ladders), expansion, match, tuple(keywords))
+        return Plan(query, Order(ladders=ladders, implied=match.query), expansion, match, tuple(keywords))
 
     def plan_browse(self, search: Search) -> Plan:
         """Periods by name, time, place and type. With no name they stand in order of time."""

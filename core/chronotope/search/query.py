@@ -56,13 +56,13 @@ class Intersects(Struct, frozen=True):
     box: Box
 
 
-class And(Struct, frozen=True):
+class And(Struct, frozen=True, cache_hash=True):
     """With no parts it matches everything."""
 
     parts: tuple["Query", ...]
 
 
-class Or(Struct, frozen=True):
+class Or(Struct, frozen=True, cache_hash=True):
     """With no parts it matches nothing."""
 
     parts: tuple["Query", ...]

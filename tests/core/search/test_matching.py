@@ -1,9 +1,14 @@
 """What a period's name finds, on both engines."""
 
+import random
+
 import pytest
 
+from chronotope.engines.interface import Request
 from chronotope.errors import ParameterError
 from chronotope.record import Heading
+from chronotope.search.parameters import Search
+from chronotope.search.query import Not, all_of, any_of
 from tests.support.stores import put, record
 
 
@@ -135,3 +140,31 @@ def test_a_whole_title_comes_before_scattered_words(store):
 def test_a_query_is_only_ever_text(store, text):
     put(store, record("one", "Wheat"))
     assert store.search(text)["total"] == 0
+
+
+@pytest.mark.parametrize("text", ["Elizabethan period", "World War II", "Holocene"])
+def test_whatever_is_on_a_rung_matches_the_period(embedded, text):
+    """An engine relies on this when it searches a rung without the period's whole query."""
+    rng = random.Random(1)
+
+    def spans():
+        starts = [rng.choice((1500, 1550, 1590, 1900, 1938)) + rng.randrange(12) for _ in range(rng.randrange(3))]
+        return [f"{start}-{start + rng.choice((1, 5, 40, 90))}" for start in starts]
+
+    titles = ("Elizabeth", "Elizabethan", "World War", "World War II", "Holocene", "Wheat")
+    places = ([], ["England"], ["Europe"], ["Peru"])
+    put(
+        embedded,
+        *(
+            record(str(n), rng.choice(titles), about=spans(), created=spans(), places=rng.choice(places))
+            for n in range(600)
+        ),
+    )
+    match = embedded.snapshot().planner.plan(Search(q=text)).match
+    on_a_rung = any_of(*match.ladder)
+
+    def total(query):
+        return embedded.run(embedded.engine.search(Request(query, limit=0))).total
+
+    assert total(on_a_rung) > 50
+    assert total(all_of(on_a_rung, Not(match.query))) == 0

@@ -1,6 +1,6 @@
 """From the query tree to Tantivy's queries."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 
 import tantivy
@@ -8,13 +8,14 @@ from tantivy import FieldType, Occur
 from tantivy import Query as Native
 
 from chronotope.engines.embedded.ranges import inside_pattern, span_pattern, touching_pattern
-from chronotope.engines.embedded.schema import BOXES, OUTLINE_BOXES, OUTLINES, SCHEMA
+from chronotope.engines.embedded.schema import APART, BOXES, OUTLINE_BOXES, OUTLINES, SCHEMA
 from chronotope.engines.shapes import halves
 from chronotope.errors import LimitError
 from chronotope.places.place import Box
 from chronotope.search.query import And, During, Intersects, Not, Or, Pattern, Phrase, Query, Range, Terms, whole_bounds
 
-_TERMS_IN_A_UNION = 12
+_TERMS_IN_A_UNION = 64
+_CATALOG = Terms("group", ("catalog",))
 
 
 def conjunction(required: Sequence[Native], excluded: Iterable[Native] = ()) -> Native:
@@ -30,24 +31,52 @@ def disjunction(choices: Sequence[Native]) -> Native:
 
 
 def count(searcher: tantivy.Searcher, query: Native) -> int:
-    # A search cannot ask for no hits, and one in the order of a column is the cheapest that scores nothing.
-    found = searcher.search(query, 1, count=True, order_by_field="stamp")
+    # A search cannot ask for no hits. Stamps rise, so in their order the first hit is seldom displaced.
+    found = searcher.search(query, 1, count=True, order_by_field="stamp", order=tantivy.Order.Asc)
     return int(found.count)  # type: ignore[attr-defined]
 
 
+class Compiler:
+    """Compiles one request's query, and its rungs, which only ever narrow that query."""
+
+    def __init__(self, searcher: tantivy.Searcher, whole: Query) -> None:
+        self._searcher = searcher
+        self._catalog_only = _CATALOG in (whole.parts if isinstance(whole, And) else (whole,))
+
+    def __call__(self, query: Query) -> Native:
+        try:
+            return _lasting(query, self._catalog_only)
+        except _NeedsSearcher:
+            if isinstance(query, Intersects):
+                return disjunction([_intersects(half, self._searcher) for half in halves(query.box)])
+            return _compile(query, self._catalog_only, self)
+
+
 def compile_query(query: Query, searcher: tantivy.Searcher) -> Native:
+    return Compiler(searcher, query)(query)
+
+
+class _NeedsSearcher(Exception):
+    """A search by shape reads outlines from one commit, so what it compiles to cannot be kept."""
+
+
+@lru_cache(maxsize=4096)
+def _lasting(query: Query, catalog_only: bool) -> Native:
+    """Building an automaton takes about a millisecond, and the same periods are asked for again and again."""
+    return _compile(query, catalog_only, lambda part: _lasting(part, catalog_only))
+
+
+def _compile(query: Query, catalog_only: bool, inner: Callable[[Query], Native]) -> Native:
     match query:
         case Terms(field, values):
             return _terms(field, values)
         case And(parts):
-            required = [compile_query(part, searcher) for part in parts if not isinstance(part, Not)]
-            return conjunction(
-                required, [compile_query(part.part, searcher) for part in parts if isinstance(part, Not)]
-            )
+            required = [inner(part) for part in parts if not isinstance(part, Not)]
+            return conjunction(required, [inner(part.part) for part in parts if isinstance(part, Not)])
         case Or(parts):
-            return disjunction([compile_query(part, searcher) for part in parts])
+            return disjunction([inner(part) for part in parts])
         case Not(part):
-            return conjunction([], [compile_query(part, searcher)])
+            return conjunction([], [inner(part)])
         case Phrase(field, words):
             return Native.phrase_query(SCHEMA, field, list(words)) if len(words) > 1 else _terms(field, words)
         case Pattern(field, words):
@@ -55,21 +84,21 @@ def compile_query(query: Query, searcher: tantivy.Searcher) -> Native:
         case Range():
             return _range(query)
         case During(field, relation, first, last):
-            return _regex(field, span_pattern(relation, first, last)) if first <= last else Native.empty_query()
-        case Intersects(box):
-            return disjunction([_intersects(half, searcher) for half in halves(box)])
+            prefix = "" if catalog_only else f"{APART}?"
+            return (
+                _regex(field, prefix + span_pattern(relation, first, last)) if first <= last else Native.empty_query()
+            )
+        case Intersects():
+            raise _NeedsSearcher
 
 
-@lru_cache(maxsize=4096)
 def _terms(field: str, values: tuple[str, ...]) -> Native:
     if len(values) > _TERMS_IN_A_UNION:
         return Native.term_set_query(SCHEMA, field, values)
     return disjunction([Native.term_query(SCHEMA, field, value, "basic") for value in values])
 
 
-@lru_cache(maxsize=2048)
 def _regex(field: str, pattern: str) -> Native:
-    """Building an automaton takes about a millisecond, and the same periods are asked for again and again."""
     return Native.regex_query(SCHEMA, field, pattern)
 
 

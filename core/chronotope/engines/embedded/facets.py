@@ -15,12 +15,16 @@ _LONGEST_PATTERN = 600
 """Bytes. An automaton may have 1,000 states."""
 _LONG_TAILED = ("tag",)
 
+Counted = tuple[int | None, list[list[Bucket]]]
 
-def count_facets(searcher: tantivy.Searcher, query: tantivy.Query, facets: Sequence[Facet]) -> list[list[Bucket]]:
+
+def count_facets(searcher: tantivy.Searcher, query: tantivy.Query, facets: Sequence[Facet]) -> Counted:
+    """The number of matches, where it came with no further search, and each facet's buckets."""
     found = [heaviest(searcher, query, facet) if _wants_the_heaviest(facet) else None for facet in facets]
     others = [facet for facet, buckets in zip(facets, found, strict=True) if buckets is None]
-    counted = iter(_count_every_value(searcher, query, others))
-    return [next(counted) if buckets is None else buckets for buckets in found]
+    total, every = _count_every_value(searcher, query, others)
+    counted = iter(every)
+    return total, [next(counted) if buckets is None else buckets for buckets in found]
 
 
 def _wants_the_heaviest(facet: Facet) -> bool:
@@ -28,12 +32,13 @@ def _wants_the_heaviest(facet: Facet) -> bool:
     return plain and facet.weight is not None and facet.size > 0 and facet.field in _LONG_TAILED
 
 
-def _count_every_value(searcher: tantivy.Searcher, query: tantivy.Query, facets: Sequence[Facet]) -> list[list[Bucket]]:
+def _count_every_value(searcher: tantivy.Searcher, query: tantivy.Query, facets: Sequence[Facet]) -> Counted:
     if not facets:
-        return []
+        return None, []
     sizes = [min(facet.size + _SPARE_BUCKETS, ALL_BUCKETS) for facet in facets]
-    answers = searcher.aggregate(query, {str(n): _terms(facet, sizes[n]) for n, facet in enumerate(facets)})
-    return [
+    asked = {str(n): _terms(facet, sizes[n]) for n, facet in enumerate(facets)}
+    answers = searcher.aggregate(query, {**asked, "total": {"value_count": {"field": "stamp"}}})
+    return round(answers["total"]["value"] or 0), [
         _largest(searcher, query, facet, _buckets(facet, answers[str(n)]), sizes[n]) for n, facet in enumerate(facets)
     ]
 

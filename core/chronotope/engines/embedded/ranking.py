@@ -5,14 +5,20 @@ column, until the page is full. A large result fills its page from the first run
 """
 
 from collections.abc import Iterator
+from typing import Any
 
 import tantivy
 from tantivy import FieldType
 from tantivy import Query as Native
 
-from chronotope.engines.embedded.compiler import compile_query, conjunction, count
+from chronotope.engines.embedded.compiler import Compiler, conjunction, count
 from chronotope.engines.embedded.schema import SCHEMA, to_entry
 from chronotope.engines.interface import Found, Position, Request
+from chronotope.search.query import And, all_of
+
+_NEAR_THE_TOP = 2000
+
+Rungs = tuple[int, ...]
 
 
 class Walk:
@@ -22,21 +28,48 @@ class Walk:
         self._index = index
         self._searcher = searcher
         self._request = request
+        self._compile = Compiler(searcher, request.query)
+        self.query = self._compile(request.query)
         self._skip = request.offset
-        self._hits: list[Found] = []
+        self._hits: list[tuple[Position, tantivy.DocAddress]] = []
+        self._met: set[tuple[int, int]] = set()
 
-    def page(self, query: Native) -> tuple[int, list[Found]]:
-        """The total, or -1 when none is wanted, and the hits."""
+    def page(self, total: int | None = None) -> tuple[int, list[Found]]:
+        """The total, or -1 when none is wanted, and the hits. A `total` that is known saves counting."""
         request = self._request
         if request.limit and not request.order.ladders and request.after is None:
-            total = self._take(query, (), counted=request.count)
-            return total if request.count else -1, self._hits
-        total = count(self._searcher, query) if request.count or request.order.ladders else -1
-        if request.limit and total != 0:
-            self._descend(query, (), total)
-        return total if request.count else -1, self._hits
+            total = self._take(self.query, (), counted=request.count)
+        else:
+            if total is None:
+                total = count(self._searcher, self.query) if request.count or request.order.ladders else -1
+            if request.limit and total != 0:
+                self._find(total)
+        hits = [Found(to_entry(self._searcher.doc(address)), position) for position, address in self._hits]
+        return total if request.count else -1, hits
 
-    def _descend(self, query: Native, rungs: tuple[int, ...], size: int | None) -> int:
+    def _find(self, total: int) -> None:
+        request = self._request
+        if request.after is None and request.offset + request.limit <= _NEAR_THE_TOP:
+            self._from_the_top(self.query, (), min(total, request.offset + request.limit))
+            del self._hits[: request.offset]
+        else:
+            self._descend(self.query, (), total)
+
+    def _from_the_top(self, band: Native, rungs: Rungs, wanted: int) -> None:
+        """Every hit of a higher rung has been met by now, so it is passed over here and no query need exclude it."""
+        last_ladder = len(rungs) + 1 == len(self._request.order.ladders)
+        for rung, narrower in enumerate(self._bands(band, len(rungs), exclusive=False)):
+            if len(self._hits) >= wanted:
+                return
+            new = [hit for hit in self._search(narrower, wanted).hits if _number(hit[1]) not in self._met]
+            if last_ladder:
+                for key, address in new[: wanted - len(self._hits)]:
+                    self._met.add(_number(address))
+                    self._hits.append((Position((*rungs, rung), key), address))
+            elif new:
+                self._from_the_top(narrower, (*rungs, rung), min(wanted, len(self._hits) + len(new)))
+
+    def _descend(self, query: Native, rungs: Rungs, size: int | None) -> int:
         """Take hits from the band with these rungs so far. Gives its size, or 0 where that was not counted."""
         ladders, after = self._request.order.ladders, self._request.after
         if len(rungs) == len(ladders):
@@ -48,37 +81,45 @@ class Walk:
             self._skip -= size
             return size
         seen = 0
-        for rung, band in enumerate(self._bands(query, len(rungs))):
+        for rung, band in enumerate(self._bands(query, len(rungs), exclusive=True)):
             if seen >= size or len(self._hits) == self._request.limit:
                 break
             if after is None or (*rungs, rung) >= after.rungs[: len(rungs) + 1]:
                 seen += self._descend(band, (*rungs, rung), None)
         return size
 
-    def _bands(self, query: Native, depth: int) -> Iterator[Native]:
+    def _bands(self, query: Native, depth: int, *, exclusive: bool) -> Iterator[Native]:
+        """The part of `query` on each rung of a ladder, and then the rest."""
+        whole, order = self._request.query, self._request.order
+        beside = query
+        if depth == 0 and isinstance(whole, And) and order.implied in whole.parts:
+            beside = self._compile(all_of(*(part for part in whole.parts if part != order.implied)))
         higher: list[Native] = []
-        for rung in self._request.order.ladders[depth]:
-            compiled = compile_query(rung, self._searcher)
-            yield conjunction([query, compiled], higher)
-            higher.append(compiled)
+        for rung in order.ladders[depth]:
+            compiled = self._compile(rung)
+            yield conjunction([beside, compiled], higher)
+            if exclusive:
+                higher.append(compiled)
         yield conjunction([query], higher)
 
-    def _take(self, band: Native, rungs: tuple[int, ...], *, counted: bool) -> int:
-        order, searcher = self._request.order, self._searcher
-        wanted = self._request.limit - len(self._hits)
-        result = searcher.search(
-            band,
-            # Tantivy allocates for the limit and the offset, so they must not pass the number of documents.
-            min(wanted, searcher.num_docs + 1),
-            count=counted,
-            order_by_field=order.field,
-            offset=min(self._skip, searcher.num_docs),
-            order=tantivy.Order.Desc if order.descending else tantivy.Order.Asc,
-        )
-        size: int = result.count if counted else 0  # type: ignore[attr-defined]
-        self._hits += [Found(to_entry(searcher.doc(address)), Position(rungs, key)) for key, address in result.hits]
+    def _take(self, band: Native, rungs: Rungs, *, counted: bool) -> int:
+        result = self._search(band, self._request.limit - len(self._hits), self._skip, counted=counted)
+        size: int = result.count if counted else 0
+        self._hits += [(Position(rungs, key), address) for key, address in result.hits]
         self._skip = max(0, self._skip - size)
         return size
+
+    def _search(self, query: Native, limit: int, offset: int = 0, *, counted: bool = False) -> Any:
+        order, documents = self._request.order, self._searcher.num_docs
+        return self._searcher.search(
+            query,
+            # Tantivy allocates for the limit and the offset, so they must not pass the number of documents.
+            min(limit, documents + 1),
+            count=counted,
+            order_by_field=order.field,
+            offset=min(offset, documents),
+            order=tantivy.Order.Desc if order.descending else tantivy.Order.Asc,
+        )
 
     def _beyond(self, key: int | str) -> Native:
         """The documents that come after this key."""
@@ -88,3 +129,7 @@ class Walk:
             return Native.range_query(SCHEMA, field, FieldType.Integer, low, high, descending, not descending)
         # Only the query parser offers ranges of text. `check_position` has seen that the key is letters and digits.
         return self._index.parse_query(f"{field}:[* TO {key}}}" if descending else f"{field}:{{{key} TO *]")
+
+
+def _number(address: tantivy.DocAddress) -> tuple[int, int]:
+    return address.segment_ord, address.doc

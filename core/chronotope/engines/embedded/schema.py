@@ -18,6 +18,10 @@ OUTLINE_BOXES = "shape_bounds"
 OUTLINES = "shape_outline"
 """Other shapes: their bounds give the candidates, and the stored outline decides."""
 
+APART = "x"
+"""Starts the span terms of all that is not in the catalog. Periods have more distinct spans than most catalogs do,
+and an automaton pays for each term that it matches."""
+
 _SPAN_FIELDS = [name for name, field in FIELDS.items() if field.type == "span"]
 _span_term = lru_cache(maxsize=16384)(span_term)
 
@@ -46,9 +50,10 @@ def to_tantivy(write: Write) -> tuple[tantivy.Document, list[str]]:
     """The document, and messages about what was left out of it."""
     document = write.document
     fields = {**document.fields, "id": document.id, "stamp": write.stamp, "digest": document.digest}
+    prefix = "" if "catalog" in fields.get("group", ()) else APART
     for name in _SPAN_FIELDS:
         if name in fields:
-            fields[name] = [_span_term(first, last) for first, last in fields[name]]
+            fields[name] = [prefix + _span_term(first, last) for first, last in fields[name]]
     boxes, outlines, problems = shape_parts(fields["shape"]) if "shape" in fields else ([], [], [])
     if "shape" in fields:
         fields[BOXES] = [box_term(box) for box in boxes]

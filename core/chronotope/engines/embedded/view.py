@@ -42,9 +42,9 @@ class View:
 
     def search(self, request: Request) -> Page:
         check_position(request)
-        query = compile_query(request.query, self.searcher)
-        total, hits = Walk(self.index, self.searcher, request).page(query)
-        return Page(total, hits, count_facets(self.searcher, query, request.facets))
+        walk = Walk(self.index, self.searcher, request)
+        total, facets = count_facets(self.searcher, walk.query, request.facets)
+        return Page(*walk.page(total), facets)
 
     def get(self, entry_id: str) -> Entry | None:
         hits = self.searcher.search(tantivy.Query.term_query(SCHEMA, "id", entry_id, "basic"), 1, count=False).hits
