@@ -4,14 +4,15 @@ import asyncio
 import json
 import threading
 import time
+from contextlib import suppress
 
 import pytest
 
 from chronotope.engines.elasticsearch.control import SILENCE_SECONDS
 from chronotope.engines.elasticsearch.mapping import entries_mapping
-from chronotope.errors import StoreBusyError, StoreError, StoreUnavailableError
+from chronotope.errors import LimitError, StoreBusyError, StoreError, StoreUnavailableError
 from chronotope.places.place import Box
-from chronotope.search.query import Intersects
+from chronotope.search.query import Intersects, Not, Pattern, Terms
 from tests.core.engines.oracle import write
 from tests.support.elasticsearch import ask
 from tests.support.proxy import Call
@@ -225,3 +226,15 @@ def test_a_writer_that_lost_its_lease_writes_no_more(engine, opened, elasticsear
         writer.commit()
     successor.commit()
     assert successor.ids() == IDS[:2]
+
+
+def test_a_query_past_the_servers_limits_is_refused_as_too_large(elasticsearch_store, opened):
+    engine = opened(elasticsearch_store)
+    engine.commit([write("a", 1, title="| " + " ".join(f"w{n}" for n in range(140_000)) + " |")])
+    nested = Terms("title", ("w1",))
+    for _ in range(200):
+        nested = Not(nested)
+    with suppress(LimitError):  # OpenSearch sets no limit on nesting
+        assert engine.ids(nested) == ["a"]
+    with pytest.raises(LimitError, match="too large"):
+        engine.ids(Pattern("title", ("|", "w*")))

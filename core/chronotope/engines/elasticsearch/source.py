@@ -26,6 +26,7 @@ _WORD_CHARACTERS = 127
 _DATE_DAYS = 10**11
 """About 274 million years. A date is 64 bits of milliseconds."""
 _LONGEST_EDGE = 90
+_ALMOST_180 = 180 - 1e-8
 
 
 def document_id(entry_id: str) -> str:
@@ -103,7 +104,9 @@ def _box_wkt(box: Box) -> str:
     if (box.west, box.south) == (box.east, box.north):
         return f"POINT ({box.west} {box.south})"
     if box.west == box.east or box.south == box.north:
-        return f"LINESTRING ({box.west} {box.south}, {box.east} {box.north})"
+        # OpenSearch would move a line that runs along 180° to -180°.
+        west, east = min(box.west, _ALMOST_180), min(box.east, _ALMOST_180)
+        return f"LINESTRING ({west} {box.south}, {east} {box.north})"
     return f"BBOX ({box.west}, {box.east}, {box.north}, {box.south})"
 
 
