@@ -1,42 +1,41 @@
 """Generated collections, and the time that their overview takes.
 
-    python scripts/benchmarks/collections_overview.py STORE [COUNT]
-
 Tags follow Zipf's law, as real ones do: a few are on a third of all collections, and most on only one.
 """
 
 import itertools
 import random
 import statistics
-import sys
 import time
 from collections.abc import Iterator
 from typing import Any
 
+from benchmarks.records import made_up_word
+from benchmarks.tables import milliseconds, print_table, verdict
+from benchmarks.workbench import Workbench
 from chronotope import Store
 from chronotope.collections.collection import Collection
 from chronotope.item import Original
 from chronotope.places import gazetteer
 from chronotope.record import Heading
 from chronotope.search.documents import item_document
+from chronotope.settings import Settings
 from chronotope.time.span import Span
 
 SOURCE = "generated"
-COLLECTIONS = 100_000
 
 _POSSIBLE_TAGS = 500_000
-_SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstvz" for vowel in "aeiou"]
 _PLACES = (
     *("Virginia", "Maryland", "New York (N.Y.)", "Pennsylvania", "California", "Chicago (Ill.)", "Boston (Mass.)"),
     *("United States", "England", "London (England)", "France", "Germany", "Spain", "Mexico", "China", "India"),
 )
 _BATCH = 2000
+_TARGET_SECONDS = 0.1
 
 
 def tag(rank: int) -> str:
     """A word for the tag of this rank; 0 is the commonest."""
-    syllables = [_SYLLABLES[rank // len(_SYLLABLES) ** power % len(_SYLLABLES)] for power in range(4)]
-    return "".join(syllables).capitalize()
+    return made_up_word(rank).capitalize()
 
 
 CASES: dict[str, dict[str, Any]] = {
@@ -50,7 +49,7 @@ CASES: dict[str, dict[str, Any]] = {
 }
 
 
-def generate(count: int = COLLECTIONS, seed: int = 1) -> Iterator[Collection]:
+def generate(count: int, seed: int = 1) -> Iterator[Collection]:
     """Collections with 4 to 24 tags and one or two runs of years. One in twenty has no known size."""
     chance = random.Random(seed)
     weights = list(itertools.accumulate(1 / (rank + 2) for rank in range(_POSSIBLE_TAGS)))
@@ -75,35 +74,33 @@ def generate(count: int = COLLECTIONS, seed: int = 1) -> Iterator[Collection]:
         )
 
 
-def fill(store: Store, count: int = COLLECTIONS) -> None:
+def fill(store: Store, count: int) -> None:
     documents = (item_document(each, Original(SOURCE, b""), gazetteer.bundled()) for each in generate(count))
     with store.changing() as changes:
         while batch := list(itertools.islice(documents, _BATCH)):
             changes.put(batch)
 
 
-def measure(store: Store, repeats: int = 7) -> Iterator[tuple[str, int, float, float]]:
-    """Each case's name, its collections, and the median milliseconds of the clock and of this process's CPU."""
-    for name, parameters in CASES.items():
-        matched = store.overview(**parameters)["collections"]
-        clock, cpu = [], []
-        for _ in range(repeats):
-            # A source that matches nothing makes each request new, so that no cache answers it.
-            sources = [SOURCE, f"none-{time.time_ns()}"]
-            started = time.perf_counter(), time.process_time()
-            store.overview(**parameters, source=sources)
-            clock.append(time.perf_counter() - started[0])
-            cpu.append(time.process_time() - started[1])
-        yield name, matched, statistics.median(clock) * 1000, statistics.median(cpu) * 1000
+def uncached(bench: Workbench) -> None:
+    rows, slowest = [], 0.0
+    with Store(bench.location(f"collections-{bench.collections}"), settings=Settings()) as store:
+        if store.status()["collections"] < bench.collections:
+            fill(store, bench.collections)
+        for name, parameters in CASES.items():
+            matched = store.overview(**parameters)["collections"]
+            seconds = statistics.median(_seconds(store, parameters) for _ in range(2 * bench.repeats + 1))
+            slowest = max(slowest, seconds)
+            rows.append((name.capitalize(), f"{matched:,}", milliseconds(seconds)))
+    print_table(
+        f"The overview of {bench.collections:,} collections, uncached",
+        ("Filter", "Matched", "Time"),
+        rows,
+        verdict(f"The slowest takes {milliseconds(slowest)}", "about 100 ms", slowest <= 1.1 * _TARGET_SECONDS),
+    )
 
 
-def main(location: str, count: str = str(COLLECTIONS)) -> None:
-    with Store(location) as store:
-        if store.status()["collections"] < int(count):
-            fill(store, int(count))
-        for name, matched, clock, cpu in measure(store):
-            print(f"{name:30} {matched:7,} collections {clock:7.1f} ms  ({cpu:.1f} ms of CPU)")
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+def _seconds(store: Store, parameters: dict[str, Any]) -> float:
+    started = time.perf_counter()
+    # A source that matches nothing makes each request new, so that no cache answers it.
+    store.overview(**parameters, source=[SOURCE, f"none-{time.time_ns()}"])
+    return time.perf_counter() - started
