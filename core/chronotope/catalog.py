@@ -52,7 +52,9 @@ class Snapshot(Struct, frozen=True):
 
 
 class Catalog:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, *, warm: bool = False) -> None:
+        """With `warm`, what a search would build on first use is built beforehand, away from the event loop."""
+        self._warm = warm
         self.settings = settings
         self.engine = open_engine(settings)
         self._planner: Planner | None = None
@@ -145,6 +147,8 @@ class Catalog:
             return self._planner
         entries = [entry async for entry in self.scan(loaded)] if any(state) else []
         planner = await asyncio.to_thread(_planner, entries)
+        if self._warm:
+            await asyncio.to_thread(planner.warm)
         self._directory_state = state
         return planner
 

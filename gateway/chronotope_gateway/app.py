@@ -25,7 +25,7 @@ def create_app(settings: Settings) -> web.Application:
     watching = operations.watching(settings.gateway.max_requests)
     app = web.Application(middlewares=[watching, problems], client_max_size=MAX_BODY_BYTES)
     app[SETTINGS] = settings
-    app[CATALOG] = Catalog(settings)
+    app[CATALOG] = Catalog(settings, warm=True)
     app.cleanup_ctx.append(_catalog_open)
     app.on_response_prepare.append(_add_headers)
     for front_end in (api, federation, oai, sru, reconcile, pages):

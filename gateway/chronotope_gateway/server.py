@@ -1,6 +1,7 @@
 """Running the gateway: one process, or several that share a listening socket."""
 
 import contextlib
+import gc
 import logging
 import multiprocessing
 import multiprocessing.connection
@@ -74,8 +75,15 @@ def _answer(settings: Settings, listener: socket.socket) -> None:
         import uvloop
 
         loop = uvloop.new_event_loop()
+
+    async def spare_the_collector(app: web.Application) -> None:
+        # The directory lives as long as the process. Walking its objects would pause requests for 100 ms at a time.
+        gc.freeze()
+
+    app = create_app(settings)
+    app.on_startup.append(spare_the_collector)
     web.run_app(
-        create_app(settings),
+        app,
         sock=listener,
         loop=loop,
         print=None,

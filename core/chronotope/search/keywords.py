@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from chronotope.errors import ParameterError
 from chronotope.search.fields import TEXT_FIELDS
 from chronotope.search.query import Phrase, Query, Terms, all_of, any_of
-from chronotope.text import BOUNDARY, words
+from chronotope.text import words
 
 MAX_WORDS = 64
 
@@ -43,7 +43,7 @@ def keyword_ladder(keywords: Sequence[Keyword], whole: str = "") -> tuple[Query,
     if not (phrase := tuple(words(whole))):
         return ladder
     in_title = (Phrase("title", phrase),) if len(phrase) > 1 else ()
-    return (Phrase("title", (BOUNDARY, *phrase, BOUNDARY)), *in_title, *ladder)
+    return (Terms("title_key", (" ".join(phrase),)), *in_title, *ladder)
 
 
 def _in_field(field: str, keyword: Keyword) -> Query:

@@ -45,6 +45,13 @@ class Planner:
         self.gazetteer = gazetteer
         self.matcher = Matcher(directory, gazetteer)
 
+    def warm(self) -> None:
+        """Build the indices of names, misspellings, headings and suggestions, which otherwise wait for a first use."""
+        for text in ("American Civil War letters", "Elizabethen drama"):
+            self.plan(Search(q=text))
+        self.directory.suggest("a", 1)
+        self.directory.candidates("siege", limit=1)
+
     def plan(self, search: Search) -> Plan:
         """The whole search: text, kinds and filters."""
         plan = self.plan_text(search)
@@ -60,8 +67,9 @@ class Planner:
             keywords = read_keywords(search.q)
             if not keywords:
                 return Plan(EVERYTHING if search.q.strip() in ("", "*") else NOTHING, Order(), expansion)
-            order = Order(ladders=(keyword_ladder(keywords, search.q),))
-            return Plan(keyword_query(keywords, fields), order, expansion, None, tuple(keywords))
+            query = keyword_query(keywords, fields)
+            order = Order(ladders=(keyword_ladder(keywords, search.q),), implied=None if search.parts else query)
+            return Plan(query, order, expansion, None, tuple(keywords))
         match = self.matcher.match(expansion.readings[0], search.time)
         keywords = read_keywords(" ".join(expansion.keywords))
         ladders = (match.ladder, keyword_ladder(keywords)) if keywords else (match.ladder,)

@@ -14,7 +14,7 @@ from tantivy import Query as Native
 from chronotope.engines.embedded.compiler import Compiler, conjunction, count
 from chronotope.engines.embedded.schema import SCHEMA, to_entry
 from chronotope.engines.interface import Found, Position, Request
-from chronotope.search.query import And, all_of
+from chronotope.search.query import And, Query, all_of
 
 _NEAR_THE_TOP = 2000
 
@@ -92,8 +92,9 @@ class Walk:
         """The part of `query` on each rung of a ladder, and then the rest."""
         whole, order = self._request.query, self._request.order
         beside = query
-        if depth == 0 and isinstance(whole, And) and order.implied in whole.parts:
-            beside = self._compile(all_of(*(part for part in whole.parts if part != order.implied)))
+        if depth == 0 and order.implied is not None:
+            implied = _conjuncts(order.implied)
+            beside = self._compile(all_of(*(part for part in _conjuncts(whole) if part not in implied)))
         higher: list[Native] = []
         for rung in order.ladders[depth]:
             compiled = self._compile(rung)
@@ -129,6 +130,10 @@ class Walk:
             return Native.range_query(SCHEMA, field, FieldType.Integer, low, high, descending, not descending)
         # Only the query parser offers ranges of text. `check_position` has seen that the key is letters and digits.
         return self._index.parse_query(f"{field}:[* TO {key}}}" if descending else f"{field}:{{{key} TO *]")
+
+
+def _conjuncts(query: Query) -> tuple[Query, ...]:
+    return query.parts if isinstance(query, And) else (query,)
 
 
 def _number(address: tantivy.DocAddress) -> tuple[int, int]:

@@ -1,5 +1,6 @@
 """MARCXML. What is written is valid against MARC21slim.xsd, however damaged the record."""
 
+import operator
 import re
 import string
 from functools import lru_cache
@@ -36,6 +37,10 @@ _SUBFIELD_STARTS = {ord(code): f'<subfield code="{_CODE_ESCAPES.get(code, code)}
 _UNKNOWN_CODE = _SUBFIELD_STARTS[ord("?")]
 _ESCAPED_CODE = re.compile(rb"\x1f[&<>\x80-\xff]")
 _ODD_CODE = re.compile(r"\x1f[^\x1e\x1f!-%'-;=?-~]")
+_STRUCTURE = re.compile(rb"\x1f(\x1e[^\x1e\x1f]{5}\x1f[^\x1e\x1f]|[^\x1e\x1f])")
+"""A field up to its first code, or a later subfield's code. Both follow a delimiter, which makes the search quick."""
+_FIELD_END = b"</subfield></datafield>"
+_MOST_MARKUP = 20_000
 
 
 def claims(element: "Element") -> bool:
@@ -71,32 +76,51 @@ def write(record: MarcRecord) -> bytes:
 def write_fields(leader: str, tags: list[bytes], body: bytes) -> bytes:
     """A record from its fields as ISO 2709 has them in UTF-8. SRU calls this for every hit, so it stays in bytes."""
     body = body.translate(None, _FORBIDDEN_BYTES)
-    if b"\xef\xbf" in body or _ESCAPED_CODE.search(body):
+    if (b"\xef" in body and b"\xef\xbf" in body) or _ESCAPED_CODE.search(body):
         body = _without_oddities(body.decode()).encode()
     body = body.replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b">", b"&gt;")
+    fields = body.split(b"\x1e")
     controls = [_record_start(leader)]
-    parts: list[bytes] = []
-    start_of = _SUBFIELD_STARTS.get
-    for tag, field in zip(tags, body.split(b"\x1e"), strict=True):
-        head, *subfields = field.split(b"\x1f")
-        if len(head) == 2 and subfields and (start := _field_start(tag + head)):
-            if len(subfields) == 1 and (only := subfields[0]):
-                parts += start, start_of(only[0], _UNKNOWN_CODE), only[1:], b"</subfield></datafield>"
-                continue
-            before = len(parts)
-            parts.append(start)
-            for each in subfields:
-                if each:
-                    parts += start_of(each[0], _UNKNOWN_CODE), each[1:], b"</subfield>"
-            if len(parts) > before + 1:
-                parts.append(b"</datafield>")
-            else:
-                parts.pop()
-        elif start := _control_start(tag):
+    for tag, field in zip(tags, fields, strict=True):
+        if not (start := _control_start(tag)):
+            break
+        controls += start, field.replace(b"\x1f", b" "), b"</controlfield>"
+    first = len(controls) // 3
+    tags, fields = tags[first:], fields[first:]
+    if written := _regular_fields(tags, fields):
+        return b"".join([*controls, written, b"</record>"])
+    others = []
+    for tag, field in zip(tags, fields, strict=True):
+        if start := _control_start(tag):
             controls += start, field.replace(b"\x1f", b" "), b"</controlfield>"
         else:
-            parts.append(_odd_field(tag, field))
-    return b"".join([*controls, *parts, b"</record>"])
+            others.append(_regular_fields([tag], [field]) or _odd_field(tag, field))
+    return b"".join([*controls, *others, b"</record>"])
+
+
+class _Markup(dict[bytes, bytes]):
+    """What replaces each match of `_STRUCTURE`. An end of field in it marks the record as irregular."""
+
+    def __missing__(self, found: bytes) -> bytes:
+        markup = _SUBFIELD_STARTS.get(found[-1], _UNKNOWN_CODE)
+        if len(found) == 1:
+            markup = b"</subfield>" + markup
+        else:
+            markup = _FIELD_END + (_field_start(found[1:6]) or b"\x1e") + markup
+        if len(self) < _MOST_MARKUP:
+            self[found] = markup
+        return markup
+
+
+_MARKUP = _Markup()
+
+
+def _regular_fields(tags: list[bytes], fields: list[bytes]) -> bytes:
+    """Data fields that each have two indicators and no empty subfield; else nothing. No loop here runs in Python."""
+    parts = _STRUCTURE.split(b"\x1f\x1e" + b"\x1f\x1e".join(map(operator.add, tags, fields)))
+    parts[1::2] = map(_MARKUP.__getitem__, parts[1::2])
+    written = b"".join(parts)
+    return b"" if b"\x1e" in written or b"\x1f" in written else written[len(_FIELD_END) :] + _FIELD_END
 
 
 def _without_oddities(body: str) -> str:
