@@ -139,6 +139,6 @@ def _text(indexes: Iterable[str], texts: Iterable[str]) -> Clause | None:
 
 def _as_typed(plan: Plan) -> list[str]:
     """The keywords with their accents and hyphens, which another catalog folds in its own way."""
-    pieces = _QUOTED_OR_BARE.findall(" ".join(plan.expansion.keywords))
+    pieces = _QUOTED_OR_BARE.findall(" ".join(plan.expansion.keywords) if plan.reading else plan.expansion.query)
     texts = (quoted or _POSSESSIVE.sub("", bare).strip("-") for quoted, bare in pieces)
     return [text for text in texts if any(each in plan.keywords for each in read_keywords(f'"{text}"'))]

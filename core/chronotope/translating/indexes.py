@@ -86,11 +86,12 @@ _NAMES: dict[Language, str] = {
     "elasticsearch": _FIELD,
 }
 _DATE_TYPES: dict[Language, tuple[DateType, ...]] = {
-    "cql": ("year", "range"),
-    "pqf": ("year",),
+    "cql": ("text", "range"),
+    "pqf": ("text",),
     "solr": get_args(DateType),
     "elasticsearch": get_args(DateType),
 }
+"""The first is the default. MARC catalogs compare years as text, in which -400 comes after 1999."""
 
 
 def preset_indexes(language: Language, preset: str = "") -> Indexes:
@@ -111,8 +112,11 @@ def with_names(indexes: Indexes, language: Language, named: Mapping[str, Sequenc
             raise ValueError(f"{purpose} has more than {MOST_NAMES} names")
         if names and purpose == "box" and language == "pqf":
             raise ValueError("a box cannot be searched by a prefix query")
-        for name in names:
-            _check_name(name, language, dated=purpose in ("about", "created"))
+        dated = purpose in ("about", "created")
+        if dated:
+            changed[purpose] = tuple(name if ":" in name else f"{name}:{_DATE_TYPES[language][0]}" for name in names)
+        for name in changed[purpose]:
+            _check_name(name, language, dated=dated)
     return replace(indexes, **changed)
 
 
@@ -127,5 +131,5 @@ def _check_name(index: str, language: Language, *, dated: bool) -> None:
     if not re.fullmatch(_NAMES[language], name, re.ASCII):
         wanted = "a list of attributes such as 1=21" if language == "pqf" else "the name of an index"
         raise ValueError(f"{name[:40]!r} is not {wanted}")
-    if kind not in _DATE_TYPES[language]:
+    if dated and kind not in _DATE_TYPES[language]:
         raise ValueError(f"the type of {name} is not one of {', '.join(_DATE_TYPES[language])}")

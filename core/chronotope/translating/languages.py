@@ -6,7 +6,7 @@ from typing import Any
 import msgspec
 
 from chronotope.engines.shapes import halves
-from chronotope.translating.clauses import Area, Clause, Every, Some, Text, Years
+from chronotope.translating.clauses import Area, Clause, Every, Some, Text, Years, every, some
 from chronotope.translating.indexes import Language
 
 _TIER_SCORE = 1000
@@ -16,7 +16,16 @@ _TIER_SCORE = 1000
 def write(clause: Clause, language: Language) -> str:
     if language == "elasticsearch":
         return msgspec.json.encode({"query": _elasticsearch(clause)}).decode()
-    return {"cql": _cql, "pqf": _pqf, "solr": _solr}[language](clause)
+    if language == "solr":
+        return _solr(clause)
+    return (_cql if language == "cql" else _pqf)(_unranked(clause))
+
+
+def _unranked(clause: Clause) -> Clause:
+    """With no tiers to keep apart, what two of them ask need be said only once."""
+    if isinstance(clause, Every):
+        return every(*map(_unranked, clause.parts)) or clause
+    return some(map(_unranked, clause.parts)) or clause if isinstance(clause, Some) else clause
 
 
 def _quoted(text: str, special: str = "") -> str:

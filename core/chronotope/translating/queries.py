@@ -1,5 +1,8 @@
 """The query alone, for a site to run on a catalog of its own: `expand --as` and `/api/expand?as=`."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import msgspec
 from msgspec import Struct
 
@@ -12,9 +15,9 @@ from chronotope.translating.languages import write
 
 DIALECT_PARAMETERS = {
     "as": choice("language", "Give only the query, in this language.", LANGUAGES),
-    "preset": Parameter("preset", "With `as`: the system whose index names to use."),
+    "preset": Parameter("preset", "The system whose index names the query is to use."),
     "field": Parameter(
-        "fields", f"With `as`: PURPOSE=NAME names an index of your own for {', '.join(PURPOSES)}.", repeats=True
+        "fields", f"PURPOSE=NAME puts an index of your own in the query, for {', '.join(PURPOSES)}.", repeats=True
     ),
     "time": PARAMETERS["time"],
 }
@@ -27,8 +30,9 @@ class Dialect(Struct, frozen=True):
     indexes: Indexes | None
 
 
-def read_dialect(language: Language | None = None, preset: str = "", fields: tuple[str, ...] = ()) -> Dialect | None:
-    """None when no language is asked for. Raises `ParameterError`."""
+def read_dialect(asked: Mapping[str, Any]) -> Dialect | None:
+    """From the values of `DIALECT_PARAMETERS`; None when no language is asked for. Raises `ParameterError`."""
+    language, preset, fields = asked.get("language"), asked.get("preset", ""), asked.get("fields", ())
     if language is None:
         if preset or fields:
             raise ParameterError("preset" if preset else "field", "it needs `as`, to say which language is meant")

@@ -1,0 +1,124 @@
+"""Outside records, read as a load reads them and ranked by the query tree that ranks the store's own."""
+
+from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from chronotope.collections.collection import Collection
+from chronotope.engines.entry import Entry
+from chronotope.errors import InputError
+from chronotope.formats import registry
+from chronotope.formats.reader import Chunk
+from chronotope.interpreting.interpreter import StoreInterpreter
+from chronotope.naming import content_hash
+from chronotope.periods.period import Period
+from chronotope.record import Record
+from chronotope.search.documents import item_document
+from chronotope.search.planning import Plan, Planner
+from chronotope.search.query import And, During, Not, Or, Phrase, Query, Range, Terms, whole_bounds
+from chronotope.search.reasons import keyword_reason, period_reason
+from chronotope.search.results import Hit
+from chronotope.search.tiers import TIERS
+from chronotope_gateway.federation.targets import Target
+from chronotope_gateway.federation.visits import Visit
+
+_MOST_SHAPES_LOCATED = 20
+_UNCONFIRMED = "The catalog found it, but the record that it sent does not show the period."
+
+Fields = dict[str, Any]
+
+
+class Finding(Struct, frozen=True):
+    """One record from one target."""
+
+    target: Target
+    item: Record | Collection
+    hit: Hit
+    rungs: tuple[int, ...]
+    """Its step on each of the plan's ladders. Lower is better."""
+    position: int
+    """Where it stood in the target's answer."""
+    identifier: str
+    """The target's own, if it gave one."""
+
+
+def findings(visit: Visit, plan: Plan, planner: Planner) -> list[Finding]:
+    """A record that cannot be read is counted in the visit, and costs no other."""
+    interpreter = StoreInterpreter.over(planner.directory, planner.gazetteer)
+    interpreter.source = visit.target.name
+    found: dict[str, Finding] = {}
+    for position, chunk in enumerate(visit.chunks.values()):
+        try:
+            item, identifier, chunk = _read(chunk, interpreter)
+            # Union catalogs repeat their members' control numbers.
+            own = identifier if identifier and f"{item.source}:{identifier}" not in found else ""
+            item = replace(item, id=f"{item.source}:{own or content_hash(chunk.original.data)}")
+            document = item_document(item, chunk.original, planner.gazetteer)
+        except InputError as error:
+            visit.pass_over(str(error))
+            continue
+        except Exception:
+            visit.pass_over("it could not be read")
+            continue
+        rungs, why, tier = _placed(item, document.fields, plan, planner)
+        hit = Hit(Entry(document.body, 0), why, tier)
+        found[item.id] = Finding(visit.target, item, hit, rungs, position, identifier)
+    return list(found.values())
+
+
+def _read(chunk: Chunk, interpreter: StoreInterpreter) -> tuple[Record | Collection, str, Chunk]:
+    parsed = registry.parser(chunk.original.format).parse(chunk.original, interpreter)
+    item = parsed.item
+    if isinstance(item, Period) or parsed.deleted:
+        raise InputError("it is marked as deleted" if parsed.deleted else "it is a period, not a record")
+    if item.shapes and not item.places:
+        located = (p for shape in item.shapes[:_MOST_SHAPES_LOCATED] for p in interpreter.gazetteer.locate(shape))
+        item = replace(item, places=tuple(dict.fromkeys(located)))
+    identifier = chunk.identifier or item.source_id
+    item = replace(item, source=interpreter.source, source_id=identifier)
+    return item, identifier, replace(chunk, original=parsed.original or chunk.original)
+
+
+def _placed(
+    item: Record | Collection, fields: Fields, plan: Plan, planner: Planner
+) -> tuple[tuple[int, ...], str, int | None]:
+    """The target vouches for the keywords, which it may have found in text that it does not send."""
+    rungs = [
+        next((step for step, query in enumerate(ladder) if holds(query, fields)), len(ladder))
+        for ladder in plan.order.ladders
+    ]
+    words = keyword_reason(item, plan.keywords) if plan.keywords else ""
+    if plan.match is None or plan.reading is None:
+        return tuple(rungs), words, None
+    if not holds(plan.match.query, fields):
+        return (len(plan.match.grounds), *rungs[1:]), _UNCONFIRMED, None
+    ground = plan.match.grounds[rungs[0]]
+    why = period_reason(item, ground, plan.reading, plan.match, planner.gazetteer)
+    return tuple(rungs), f"{why} {words}".strip(), TIERS[ground]
+
+
+def holds(query: Query, fields: Fields) -> bool:
+    """Whether an engine would match this document. Tiers and keywords use no masks or boxes."""
+    match query:
+        case And(parts):
+            return all(holds(part, fields) for part in parts)
+        case Or(parts):
+            return any(holds(part, fields) for part in parts)
+        case Not(part):
+            return not holds(part, fields)
+        case Terms(field, wanted):
+            values = fields.get(field, ())
+            return not set(values.split() if isinstance(values, str) else values).isdisjoint(wanted)
+        case Phrase(field, words):
+            return f" {' '.join(words)} " in f" {' '.join(fields.get(field, '').split())} "
+        case Range(field):
+            low, high = whole_bounds(query)
+            return any(low <= value <= high for value in fields.get(field, ()))
+        case During(field, "overlaps", first, last):
+            return any(start <= last and first <= end for start, end in fields.get(field, ()))
+        case During(field, "within", first, last):
+            return any(first <= start and end <= last for start, end in fields.get(field, ()))
+        case During(field, "contains", first, last):
+            return any(start <= first and last <= end for start, end in fields.get(field, ()))
+    raise ValueError(f"{type(query).__name__} is not evaluated outside an engine")
