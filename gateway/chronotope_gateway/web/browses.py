@@ -104,7 +104,7 @@ def _places(kind: str) -> View:
         places = {"countries": register.countries, "states": register.states, "cities": register.cities}[kind]
         rows = [(place, counts[place.id]) for place in places if counts[place.id]]
         letters = [(letter, list(group)) for letter, group in groupby(rows, lambda row: fold(row[0].name)[:1].upper())]
-        return {"kind": kind, "letters": letters, "count": len(rows), "within": register.gazetteer.within}
+        return {"kind": kind, "letters": letters, "count": len(rows), "whereabouts": register.whereabouts}
 
     return view
 

@@ -41,7 +41,7 @@ class Links:
         return self._address(path, [], changes)
 
     def here(self, **changes: object) -> str:
-        return self._address(self.path, self.others(), changes)
+        return self._staying(self.others(), changes)
 
     def across(self, path: str, names: Iterable[str], **changes: object) -> str:
         """Another view, with those of this page's parameters that it shares."""
@@ -51,7 +51,7 @@ class Links:
     def toggling(self, name: str, value: str) -> str:
         """This page with one value of a repeatable parameter added, or taken away if it is there."""
         pairs = [pair for pair in self.others("tag_q") if pair != (name, value)]
-        return self._address(self.path, pairs if value in self.values(name) else [*pairs, (name, value)], {})
+        return self._staying(pairs if value in self.values(name) else [*pairs, (name, value)], {})
 
     def period(self, period_id: str) -> str:
         return self.to(f"/periods/{_in_path(period_id)}")
@@ -65,6 +65,11 @@ class Links:
 
     def static(self, name: str) -> str:
         return self.to(f"/static/{assets_version()}/{name}")
+
+    def _staying(self, pairs: Pairs, changes: dict[str, object]) -> str:
+        address = self._address(self.path, pairs, changes)
+        # A search that loses its last filter is a search for everything, and not the front page.
+        return f"{address}?q=" if address == f"{self.root}/" else address
 
     def _address(self, path: str, pairs: Pairs, changes: dict[str, object]) -> str:
         changed = {name.removesuffix("_"): value for name, value in changes.items()}

@@ -65,13 +65,15 @@ def _facts(period: Period, held: Results, snapshot: Snapshot) -> Facts:
     return {
         "period": period,
         "ends": {
-            "Begins": _end(span and span.start, period.start_label, "open or unknown"),
-            "Ends": _end(span and span.stop, period.stop_label, "ongoing" if period.ongoing else "open or unknown"),
+            "Begins": _end(span.start if span else None, period.start_label, "open or unknown"),
+            "Ends": _end(
+                span.stop if span else None, period.stop_label, "ongoing" if period.ongoing else "open or unknown"
+            ),
         },
         "names": [(name, wording.language(name.language)) for name in period.names],
         "neighbours": rows,
         "axis": Axis.around(each.span for kind, each in rows if kind != "part_of" and each.span),
-        "locator": locator(period.places, snapshot.gazetteer),
+        "locator": locator(wording.widest(period.places), snapshot.gazetteer),
         "related": _related(period, snapshot.directory),
         "rivals": compared if rivals else [],
         "rivals_left_out": max(len(rivals) - _MOST_RIVALS, 0),

@@ -52,6 +52,7 @@ class Register:
         self.cities = _by_name(place for place in used if place.kind == "city")
         self.countries = _by_name(gazetteer.countries())
         self.states = us_states(gazetteer)
+        self._areas = {place.id: place.name for place in (*self.states, *self.countries)}
 
     def matching(self, search: Search) -> list[Listed]:
         """The periods in these years, at all of these places and of any of these types, in order of time."""
@@ -71,6 +72,10 @@ class Register:
         """The other periods that share one of its names."""
         found = {each.period.id: each for name in _names(period) for each in self._by_name.get(name, ())}
         return sorted((each for key, each in found.items() if key != period.id), key=_in_order_of_time)
+
+    def whereabouts(self, city: Place) -> str:
+        """Its US state, or else its country."""
+        return next((self._areas[key] for key in self.gazetteer.lineage(city.id) if key in self._areas), "")
 
     def _listed(self, period: Period) -> Listed:
         span = period.span

@@ -51,6 +51,7 @@ def _templates() -> jinja2.Environment:
         heading=wording.heading,
         type_name=wording.type_name,
         place_names=wording.place_names,
+        original_title=wording.original_title,
         model_facts=wording.model_facts,
     )
     templates.tests["web_address"] = is_web_address

@@ -10,7 +10,7 @@ from chronotope.catalog import Snapshot
 from chronotope.periods.reading import display_name
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.search.filters import find_place
-from chronotope.search.parameters import FILTERS, Search, read_search
+from chronotope.search.parameters import FILTERS, PARAMETERS, Search, read_search
 from chronotope.search.results import Results
 from chronotope_gateway.context import SETTINGS, catalog_of
 from chronotope_gateway.web import wording
@@ -41,7 +41,7 @@ async def search(request: web.Request) -> web.Response:
     asked = replace(read_search(request.query.items()), cursor="", facets=True)
     catalog = catalog_of(request)
     snapshot = await catalog.snapshot()
-    if not request.query.keys() & {*FILTERS, "sort", "offset"}:
+    if not request.query.keys() & PARAMETERS.keys():
         held = await catalog.search(Search(limit=0, facets=False), snapshot)
         facts = {"held": held.total, "periods": len(snapshot.directory), "examples": _EXAMPLES}
         return await page(request, "home.html", lambda _: facts)
@@ -62,7 +62,7 @@ def _facts(asked: Search, results: Results, snapshot: Snapshot, links: Links, ou
         "others": results.plan.expansion.readings[1:],
         "neighbours": rows,
         "axis": Axis.around([reading.span, *spans]) if reading else None,
-        "locator": locator(reading.places, gazetteer) if reading else None,
+        "locator": locator(wording.widest(reading.places), gazetteer) if reading else None,
         "histogram": _histogram(results, asked, links),
         "scales": _scales(results, links),
         "facets": {name: _facet(name, results, links, gazetteer) for name in _FACETS},

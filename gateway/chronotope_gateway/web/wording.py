@@ -1,10 +1,13 @@
 """Numbers, names and codes in the words that the pages use."""
 
+import unicodedata
 from collections.abc import Sequence
 
 from chronotope.periods.period import Period
 from chronotope.periods.reading import display_name
+from chronotope.places import gazetteer
 from chronotope.places.place import PlaceRef
+from chronotope.record import Description
 from chronotope.time.span import Span
 from chronotope.time.wording import span_text
 
@@ -69,8 +72,17 @@ def years(first: int | None, last: int | None) -> str:
     return span_text(Span.of_years(first, last))
 
 
+def widest(places: Sequence[PlaceRef]) -> Sequence[PlaceRef]:
+    """The first place alone when it holds most of the others, as the United States does for the Civil War's ninety."""
+    if len(places) < 3:
+        return places
+    broader = gazetteer.bundled().broader
+    inside = sum(1 for each in places[1:] if each.id and places[0].id in broader(each.id))
+    return places[:1] if inside >= 0.8 * (len(places) - 1) else places
+
+
 def place_names(places: Sequence[PlaceRef], most: int = 3) -> str:
-    labels = list(dict.fromkeys(place.label for place in places))
+    labels = list(dict.fromkeys(place.label for place in widest(places)))
     more = len(labels) - most
     return f"{'; '.join(labels[:most])} and {more} more" if more > 1 else "; ".join(labels)
 
@@ -80,3 +92,13 @@ def model_facts(period: Period) -> str:
     if period.model_labelled:
         return "period"
     return " and ".join([*(["name"] if display_name(period) != period.label else []), *period.model_labelled_facts])
+
+
+def original_title(item: Description) -> str:
+    """The title in its own script, where the main one is romanised."""
+    return "" if _has_other_script(item.title) else next(filter(_has_other_script, item.other_titles), "")
+
+
+def _has_other_script(text: str) -> bool:
+    letters = [unicodedata.name(char, "") for char in text[:40] if char.isalpha()]
+    return 2 * sum(name.startswith(("LATIN", "MODIFIER")) for name in letters) < len(letters)

@@ -49,7 +49,7 @@ class Axis(Struct, frozen=True):
         step = round_step(length / _MOST_TICKS)
         years = range(math.ceil(self.first / step) * step, min(math.floor(self.last), this_year() + 1) + 1, step)
         ticks = (Tick(round((year - self.first) / length * 100, 2), tick_text(year, step)) for year in years)
-        return [tick for tick in ticks if 4 < tick.at < 96]
+        return [tick for tick in ticks if 6 < tick.at < 92]
 
     def stretches(self, span: Span) -> list[Stretch]:
         first, last = self.at(span.first_day), self.at(span.last_day)
@@ -57,18 +57,19 @@ class Axis(Struct, frozen=True):
             return []
         sure_from = self.at(span.start.latest) if span.start and is_wide(span.start) else first
         sure_to = self.at(span.stop.earliest) if span.stop and is_wide(span.stop) else last
-        if span.start is None:
-            sure_from = max(last - 5, 0)
-        if span.stop is None:
-            sure_to = min(first + 5, 100)
+        # An end that is open, or off the axis, trails away.
+        if first == 0:
+            sure_from = max(sure_from, min(4, last / 2)) if span.start else max(last - 5, 0)
+        if last == 100:
+            sure_to = min(sure_to, max(96, 50 + first / 2)) if span.stop else min(first + 5, 100)
         if sure_from > sure_to:
             return [Stretch("unsure", first, max(round(last - first, 2), _THINNEST))]
         reach = 3 if span.approximate or span.uncertain else 0
         parts = (
             ("vague", max(first - reach, 0), first),
             ("vague", last, min(last + reach, 100)),
-            ("unsure" if span.start else "vague", first, sure_from),
-            ("unsure" if span.stop else "vague", sure_to, last),
+            ("unsure" if first > 0 else "vague", first, sure_from),
+            ("unsure" if last < 100 else "vague", sure_to, last),
             ("sure", sure_from, max(sure_to, sure_from + _THINNEST)),
         )
         return [Stretch(kind, round(start, 2), round(end - start, 2)) for kind, start, end in parts if end > start]

@@ -19,9 +19,11 @@ _KNEE, _PRESENT = -10_000, 2_000
 """The axis is linear after the knee, and before it logarithmic in years before the present."""
 
 _LANES = ("geologic", "age", "control", *(each for each in SCHEME if each not in ("geologic", "age", "control")))
+_RANKS = {term: rank for rank, term in enumerate(SCHEME["geologic"])}
 _SLICES = 12
 _MOST_IN_A_SLICE = 12
 _MOST_WITH_FEW_LANES = 40
+_MANY = 150
 _DENSITY_STEPS = 120
 _DEEP_WINDOW = 20_000
 
@@ -33,23 +35,23 @@ def position(year: float) -> float:
 
 
 def window(periods: Sequence[Listed], first: int | None, last: int | None) -> tuple[int, int]:
-    """The years asked for. An open end goes as far as all but the earliest few periods do."""
+    """The years asked for. An open end goes as far as most periods do: a few ancient ones would squeeze the rest."""
     starts = sorted(each.anchor for each in periods if each.period.span) or [0]
     if last is None:
-        last = max((min(each.last, this_year()) for each in periods if each.period.span), default=this_year())
+        last = min(max((each.last for each in periods if each.period.span), default=this_year()), this_year())
         last = max(last, first or last)
     if first is None:
-        first = min(starts[len(starts) // 40], last - 1)
+        first = min(starts[len(starts) // 10 if len(starts) > _MANY else len(starts) // 25], last - 1)
     first = min(max(first, OLDEST), this_year() + 99)
     return first, min(max(last, first), this_year() + 100)
 
 
 def lanes(periods: Sequence[Listed], first: int, last: int, links: Links) -> dict[str, Any]:
     """The likeliest periods of each class in each slice of the window, best first, and how many there are in all."""
-    left, right = position(first), position(last + 1)
+    left, right, now = position(first), position(last + 1), this_year()
 
     def share(year: int) -> float:
-        return (position(min(max(year, OLDEST), this_year() + 1)) - left) / (right - left)
+        return (position(min(max(year, OLDEST), now + 1)) - left) / (right - left)
 
     changes = [0] * (_DENSITY_STEPS + 1)
     ranked = []
@@ -59,8 +61,9 @@ def lanes(periods: Sequence[Listed], first: int, last: int, links: Links) -> dic
         start, end = share(each.first), share(each.last + 1)
         changes[_step(start, _DENSITY_STEPS)] += 1
         changes[_step(end, _DENSITY_STEPS) + 1] -= 1
-        lost_in_deep_time = last - first > _DEEP_WINDOW and end - start < 0.004
-        if len(periods) <= _MOST_WITH_FEW_LANES or not (lost_in_deep_time or (start < -5 and end >= 0.99)):
+        too_short = last - first > _DEEP_WINDOW and end - start < (0.001 if each.lane == "geologic" else 0.004)
+        too_long = (start < -5 and end >= 0.99) or (each.lane == "geologic" and first > _KNEE)
+        if len(periods) <= _MOST_WITH_FEW_LANES or not (too_short or too_long):
             ranked.append((_merit(each, start, end), _step((max(start, 0) + min(end, 1)) / 2, _SLICES), each))
     ranked.sort(key=lambda entry: -entry[0])
     totals = Counter(each.lane for _, _, each in ranked)
@@ -69,7 +72,7 @@ def lanes(periods: Sequence[Listed], first: int, last: int, links: Links) -> dic
     chosen: defaultdict[str, list[dict[str, Any]]] = defaultdict(list)
     for _, part, each in ranked:
         # Thirty sources' Bronze Age must not crowd out everything else.
-        if taken[each.lane, part] < room and taken[each.period.label, part] < room // 4:
+        if each.term in _RANKS or (taken[each.lane, part] < room and taken[each.period.label, part] < room // 4):
             taken.update([(each.lane, part), (each.period.label, part)])
             chosen[each.lane].append(_drawn(each, links))
     return {
@@ -91,8 +94,10 @@ def _step(share: float, steps: int) -> int:
 
 def _merit(each: Listed, start: float, end: float) -> float:
     """Well-known periods come first, and those of a length that shows well at this scale."""
-    if each.lane == "geologic":
-        return SCHEME["geologic"][::-1].index(each.term) if each.term in SCHEME["geologic"] else 0
+    if each.term in _RANKS:
+        # Of two that overlap in a rank, the chart's own and the longer is drawn; but three eons, not the Precambrian.
+        length = (each.last - each.first) / -OLDEST
+        return (each.period.source == "geologic") + (length if _RANKS[each.term] else -length)
     misfit = abs(math.log10(max(end - start, 0.002) / 0.15))
     return each.period.prominence + math.log1p(each.period.warrant) / 3 - misfit
 
@@ -107,5 +112,6 @@ def _drawn(each: Listed, links: Links) -> dict[str, Any]:
         "first": max(each.first, OLDEST),
         "last": min(each.last, this_year()),
         "tip": "\n".join([name, *filter(None, details)]),
+        "rank": _RANKS.get(each.term),
         "href": links.period(period.id),
     }

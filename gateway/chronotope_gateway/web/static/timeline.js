@@ -71,14 +71,33 @@ function move(newLeft, newRight) {
 
 const x = (year) => ((position(year) - left) / (right - left)) * width;
 
+/** A period's left and right edge, or null when it is out of view. */
+function barOf(period) {
+  const [start, end] = [x(period.first), x(period.last + 1)];
+  if (end < 0 || start > width) return null;
+  return [Math.min(Math.max(start, 0), width - 3), Math.min(Math.max(end, start + 3, 3), width)];
+}
+
+/** Eons, eras, periods, epochs and ages have a row each, as on a geologic chart. A name shows where it fits. */
+function stack(periods, ranks) {
+  const placed = [];
+  for (const period of periods) {
+    const [bar, row] = [barOf(period), ranks.indexOf(period.rank)];
+    const overlaps = (other) => other.row === row && other.period.first < period.last - 1 && period.first < other.period.last - 1;
+    if (!bar || placed.some(overlaps)) continue;
+    const reach = bar[1] - bar[0];
+    placed.push({ period, name: reach > 34 ? shortened(period.name, reach - 4) : "", bar, text: bar[0], row, reach });
+  }
+  return { rows: placed.length && ranks.length, placed };
+}
+
 /** Give each period the first row with room for its bar and its name. */
 function pack(periods, mostRows) {
   const rows = [];
   const placed = [];
   for (const period of periods) {
-    const [start, end] = [x(period.first), x(period.last + 1)];
-    if (end < 0 || start > width) continue;
-    const bar = [Math.min(Math.max(start, 0), width - 3), Math.min(Math.max(end, start + 3, 3), width)];
+    const bar = barOf(period);
+    if (!bar) continue;
     const name = shortened(period.name, Math.max(bar[1] - bar[0], Math.min(width * 0.55, 230)));
     const length = ruler.measureText(name).width;
     const text = Math.min(bar[0], width - length);
@@ -95,11 +114,13 @@ function pack(periods, mostRows) {
 function shortened(name, room) {
   const length = ruler.measureText(name).width;
   if (length <= room) return name;
-  return `${name.slice(0, Math.floor((name.length * room) / length) - 2).trimEnd()}…${name.endsWith("†") ? "†" : ""}`;
+  const ending = name.endsWith("†") ? "…†" : "…";
+  return name.slice(0, Math.floor((name.length * room) / length) - ending.length - 1).trimEnd() + ending;
 }
 
 function drawLane(lane, mostRows, top) {
-  const { rows, placed } = pack(lane.periods, mostRows);
+  const ranks = [...new Set(lane.periods.map(({ rank }) => rank))].sort();
+  const { rows, placed } = ranks.length > 2 ? stack(lane.periods, ranks) : pack(lane.periods, mostRows);
   if (!rows) return { height: 0, drawn: 0 };
   const group = svg.append("g").attr("class", `lane type-${lane.type}`).attr("transform", `translate(0,${top})`);
   group.append("line").attr("x2", width);
@@ -149,12 +170,12 @@ function draw() {
   svg.selectChildren().remove();
   const axis = svg.append("g").attr("aria-hidden", true);
   drawDensity();
-  const weights = chart.lanes.map(({ total }) => Math.sqrt(total));
+  const weights = chart.lanes.map(({ type, total }) => Math.sqrt(total) / (type === "untyped" ? 2 : 1));
   const weight = weights.reduce((sum, each) => sum + each, 0);
   let top = DENSITY + AXIS + 2;
   let drawn = 0;
   chart.lanes.forEach((lane, at) => {
-    const result = drawLane(lane, Math.max(Math.round((ROWS_IN_ALL * weights[at]) / weight), lane.type === "geologic" ? 5 : 1), top);
+    const result = drawLane(lane, Math.max(Math.round((ROWS_IN_ALL * weights[at]) / weight), 1), top);
     top += result.height;
     drawn += result.drawn;
   });

@@ -7,11 +7,12 @@ import { geoArea, geoEqualEarth, geoGraticule10, geoPath, select, zoom, zoomIden
 const SHADES = 6;
 const STATES_FROM_ZOOM = 2.2;
 const MOST_ZOOM = 40;
+const UNITED_STATES = "gn:6252001";
 const ANTARCTICA = "Antarctica";
 
 const holder = document.querySelector(".world");
 const { features } = await (await fetch(`${root}/static/outlines.json`)).json();
-const outlines = features.filter(({ properties }) => properties.name !== ANTARCTICA).map(clockwise);
+const outlines = features.filter(({ properties }) => properties.name !== ANTARCTICA).map(forSphere);
 
 holder.hidden = false;
 const width = holder.clientWidth;
@@ -132,9 +133,8 @@ function showLegend(steps, depth, cities) {
 
 /** States and lesser cities appear as the map is zoomed. */
 function showDetail() {
-  areas.attr("display", ({ id, properties }) =>
-    properties.layer === "state" && scale < STATES_FROM_ZOOM && id !== framed ? "none" : null,
-  );
+  const byState = scale >= STATES_FROM_ZOOM;
+  areas.attr("display", ({ id, properties }) => ((byState ? id === UNITED_STATES : properties.layer === "state") ? "none" : null));
   const most = Math.max(1, dots.select("circle").data()[0]?.value ?? 1);
   dots
     .selectAll("circle")
@@ -161,13 +161,22 @@ function mainland({ geometry }) {
   return pieces.reduce((one, other) => (geoArea(other) > geoArea(one) ? other : one));
 }
 
-/** On a sphere, D3 takes a ring that runs the other way to hold the rest of the world. */
-function clockwise(feature) {
-  for (const rings of feature.geometry.coordinates) {
-    rings.forEach((ring, at) => {
+/** D3 joins points by great circles, and takes a ring that runs anticlockwise to hold the rest of the world. */
+function forSphere(feature) {
+  feature.geometry.coordinates = feature.geometry.coordinates.map((rings) =>
+    rings.map(inShortSteps).map((ring, at) => {
       const inverted = geoArea({ type: "Polygon", coordinates: [ring] }) > 2 * Math.PI;
-      if (inverted === (at === 0)) ring.reverse();
-    });
-  }
+      return inverted === (at === 0) ? ring.reverse() : ring;
+    }),
+  );
   return feature;
+}
+
+function inShortSteps(ring) {
+  return ring.flatMap(([lon, lat], at) => {
+    const [nextLon, nextLat] = ring[at + 1] ?? [lon, lat];
+    const across = Math.abs(nextLon - lon);
+    const length = across > 180 ? 1 : Math.ceil(across / 2) || 1;
+    return Array.from({ length }, (_, step) => [lon + ((nextLon - lon) * step) / length, lat + ((nextLat - lat) * step) / length]);
+  });
 }
