@@ -66,7 +66,7 @@ def neighbours(reading: Reading, directory: Directory) -> list[Filing]:
     """For a period that LCSH lacks: the headings of its place that cover much the same years."""
     places = {place.id for place in reading.places if place.id}
     local = (each for each in directory if each.headings and each.places and each.places[0].id in places)
-    likeness = {each.id: (_shared(reading.span, each.span), each) for each in local if each.span}
+    likeness = {each.id: (shared_days(reading.span, each.span), each) for each in local if each.span}
     closest = sorted((pair for pair in likeness.values() if pair[0] >= 0.5), key=lambda pair: -pair[0])
     headings = (period.headings[0].text.split("--") for _, period in closest)
     dated = (Filing(_phrases(parts[-1]), (parts[0],)) for parts in headings if len(parts) > 1 and is_dated(parts[-1]))
@@ -115,7 +115,7 @@ def _takes_in(wider: Filing, filing: Filing) -> bool:
     return all(any(f" {fold(each)} " in f" {fold(own)} " for own in filing.phrases) for each in wider.phrases)
 
 
-def _shared(one: Span, other: Span) -> float:
+def shared_days(one: Span, other: Span) -> float:
     """The days in both, as a share of the days in either."""
     both = min(one.last_day, other.last_day) - max(one.first_day, other.first_day) + 1
-    return both / (max(one.last_day, other.last_day) - min(one.first_day, other.first_day) + 1)
+    return max(both, 0) / (max(one.last_day, other.last_day) - min(one.first_day, other.first_day) + 1)

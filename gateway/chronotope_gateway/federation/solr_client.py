@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from chronotope.errors import InputError
 from chronotope.formats.jsontext import parse_json
+from chronotope.formats.reader import Piece
 from chronotope.formats.solr import piece_of
 from chronotope_gateway.federation.targets import Target
 from chronotope_gateway.federation.transport import Reply, Transport
@@ -29,12 +30,12 @@ class SolrClient:
     async def search(self, query: str, limit: int, visit: Visit) -> int:
         loop = asyncio.get_running_loop()
         session = _Session(self._transport, visit, loop)
-        count, documents = await loop.run_in_executor(self._threads, self._select, query, limit, session)
-        for number, document in enumerate(map(self._with_dates, documents[:limit]), 1):
-            visit.keep(piece_of(document, f"document {number}", self._options(document)))
+        count, pieces = await loop.run_in_executor(self._threads, self._select, query, limit, session)
+        for piece in pieces:
+            visit.keep(piece)
         return count
 
-    def _select(self, query: str, limit: int, session: "_Session") -> tuple[int, list[Any]]:
+    def _select(self, query: str, limit: int, session: "_Session") -> tuple[int, list[Piece]]:
         import pysolr
 
         solr = pysolr.Solr(self._target.url, decoder=_Decoder(), results_cls=dict, session=session)
@@ -43,7 +44,8 @@ class SolrClient:
         parameters |= {"hl": "false", "spellcheck": "false", "fq": self._target.filter or []}
         match solr.search(query, **parameters):
             case {"response": {"numFound": int(count), "docs": list(documents)}}:
-                return max(count, 0), documents
+                dated = map(_with_dates, documents[:limit])
+                return max(count, 0), [piece_of(each, "a document", self._options(each)) for each in dated]
         raise TargetError("its answer is not a Solr response")
 
     def _options(self, document: Any) -> dict[str, str]:
@@ -53,13 +55,14 @@ class SolrClient:
         options = {f"map:{name}": field for name, field in chosen.items()}
         return options | {"preset": preset} if preset in ("geoblacklight", "vufind") else options
 
-    def _with_dates(self, document: Any) -> Any:
-        """ArcLight lists every year of a collection. Where it gives no wording, the list stands for one."""
-        match document:
-            case {"date_range_isim": [int(), *_] as years} if "normalized_date_ssm" not in document:
-                with suppress(TypeError):
-                    return {**document, "normalized_date_ssm": f"{min(years)}/{max(years)}"}
-        return document
+
+def _with_dates(document: Any) -> Any:
+    """ArcLight lists every year of a collection. Where it gives no wording, the list stands for one."""
+    match document:
+        case {"date_range_isim": [int(), *_] as years} if "normalized_date_ssm" not in document:
+            with suppress(TypeError):
+                return {**document, "normalized_date_ssm": f"{min(years)}/{max(years)}"}
+    return document
 
 
 class _Response(NamedTuple):

@@ -12,13 +12,16 @@ from chronotope.periods.reading import Expansion, Reading
 from chronotope.periods.whereabouts import Whereabouts
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.text import fold
+from chronotope.translating.subjects import shared_days
 from chronotope_gateway.reconcile.batches import LONGEST_TEXT, Query
 from chronotope_gateway.reconcile.hints import CONTRADICTED, Hints, place_fit, read_hints, time_fit
 
 # A search may take the likeliest reading and offer the rest. A match is accepted unseen, so it needs a wider lead.
 _LEAD_OVER_A_VARIANT = 0.9
 _LEAD_OVER_ANOTHER_TIME = 1.5
-_LEAD_IN_FIT = 0.19
+_FIT_OVER_A_VARIANT = 0.19
+_FIT_OVER_ANOTHER_TIME = 0.39
+_SAME_YEARS = 0.6
 _POOL = 30
 _PLACES_READ = 3
 _PARTIAL_NAME = 0.5
@@ -67,7 +70,7 @@ class Reconciler:
     def reconcile(self, query: Query) -> tuple[list[Candidate], bool]:
         """The candidates, best first, and whether the first is a match."""
         text, hints = query.text, read_hints(query, self.gazetteer)
-        if period := self.period(text):
+        if period := self.period(text) or self._by_heading.get(fold(text[:LONGEST_TEXT]) if "--" in text else ""):
             return [Candidate(period, 1.0)], True
         if len(text) > LONGEST_TEXT or not (text or hints):
             return [], False
@@ -92,8 +95,7 @@ class Reconciler:
         return fits
 
     def _named(self, text: str, hints: Hints, most: int) -> Iterator[tuple[Period, float]]:
-        placed = (self.directory.expand(f"{text} in {place.name}") for place in hints.places[:_PLACES_READ])
-        for expansion in (self.directory.expand(text), *placed):
+        for expansion in self._expansions(text, hints):
             for reading in _whole(expansion):
                 fit = max(1 - (expansion.readings[0].score - reading.score) / 10, _LOWEST_WHOLE_NAME)
                 yield reading.period, fit
@@ -106,14 +108,18 @@ class Reconciler:
         best, rivals = found[0], [each for each in found[1:] if each.is_viable]
         if not best.is_viable:
             return False
-        if not any(best.fits):
-            return _is_plain(self.directory.expand(text), best.period)
         # PeriodO restates many bundled periods, and such a copy is no rival.
-        rivals = [each for each in rivals if not _is_same(best.period, each.period)]
-        close = [each for each in rivals if sum(best.fits) - sum(each.fits) < _LEAD_IN_FIT]
-        return not close or (
-            _is_plain(self.directory.expand(text), best.period) and all(best.fits >= each.fits for each in close)
-        )
+        close = [each for each in rivals if _is_close(best, each) and not _is_same(best.period, each.period)]
+        if any(best.fits) and not close:
+            return True
+        # Where the properties leave a tie, the words may settle it, unless a loaded authority dates the name otherwise.
+        if any(sum(each.fits) > sum(best.fits) or _disputes(each.period, best.period) for each in close):
+            return False
+        return any(_is_plain(expansion, best.period) for expansion in self._expansions(text, hints))
+
+    def _expansions(self, text: str, hints: Hints) -> list[Expansion]:
+        placed = (f"{text} in {place.name}" for place in hints.places[:_PLACES_READ])
+        return [self.directory.expand(each) for each in (text, *placed)]
 
     @cached_property
     def _ids(self) -> list[str]:
@@ -126,6 +132,15 @@ class Reconciler:
         for period in self.directory:
             for name in {fold(each) for each in (period.label, *(name.text for name in period.names))} - {""}:
                 periods.setdefault(name, []).append(period)
+        return periods
+
+    @cached_property
+    def _by_heading(self) -> dict[str, Period | None]:
+        """None for a subject heading that several periods claim."""
+        periods: dict[str, Period | None] = {}
+        for period in self.directory:
+            for heading in {fold(each.text) for each in period.headings} - {""}:
+                periods[heading] = None if heading in periods else period
         return periods
 
     @cached_property
@@ -154,3 +169,18 @@ def _is_plain(expansion: Expansion, period: Period) -> bool:
 def _is_same(one: Period, other: Period) -> bool:
     pairs = ((one, other), (other, one))
     return any(link.kind == "same_as" and link.target == b.id for a, b in pairs for link in a.relations)
+
+
+def _is_close(best: Candidate, rival: Candidate) -> bool:
+    """Whether the properties fail to tell them apart. To prefer one time to another takes more."""
+    lead = _FIT_OVER_A_VARIANT if _likeness(best.period, rival.period) > 0 else _FIT_OVER_ANOTHER_TIME
+    return sum(best.fits) - sum(rival.fits) < lead
+
+
+def _disputes(rival: Period, best: Period) -> bool:
+    ids = (rival.id, *(link.target for link in rival.relations if link.kind == "same_as"))
+    return not any(map(bundled_period, ids)) and _likeness(rival, best) < _SAME_YEARS
+
+
+def _likeness(one: Period, other: Period) -> float:
+    return shared_days(one.span, other.span) if one.span and other.span else 0.0

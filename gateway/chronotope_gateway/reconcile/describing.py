@@ -59,8 +59,11 @@ def description(period: Period) -> str:
 
 def source_text(period: Period) -> str:
     authority = period.authority
-    cited = ", ".join(filter(None, (*authority.creators[:1], authority.title, authority.year))) if authority else ""
-    return (cited or period.source) + (" (model-labelled)" if period.model_labelled else "")
+    cited = period.source
+    if authority and authority.title:
+        creators = [each for each in authority.creators[:1] if each not in authority.title]
+        cited = ", ".join(filter(None, (*creators, authority.title, authority.year)))
+    return f"{cited} (model-labelled)" if period.model_labelled and "model-labelled" not in cited else cited
 
 
 def preview_markup(period: Period, address: str) -> str:
