@@ -6,7 +6,7 @@ from chronotope.formats.describing import describe
 from chronotope.formats.reader import Interpreter, Parsed
 from chronotope.formats.statements import Statements
 from chronotope.formats.terms import is_link
-from chronotope.formats.xmltree import Element, from_bytes, local_name
+from chronotope.formats.xmltree import Element, from_bytes, local_name, namespace
 from chronotope.item import Original
 
 _NAMESPACES = (
@@ -67,7 +67,7 @@ def claims(element: Element) -> bool:
 
 
 def _is_term(element: Element) -> bool:
-    return element.tag.startswith("{http://purl.org/dc/")
+    return namespace(element).startswith("http://purl.org/dc/")
 
 
 def parse(original: Original, interpreter: Interpreter) -> Parsed:

@@ -1,6 +1,7 @@
 """From a source's statements to a record, with its dates and places read."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import TypeVar
@@ -14,7 +15,7 @@ from chronotope.formats.standard_numbers import standard_number
 from chronotope.formats.statements import MAX_VALUES, Statements
 from chronotope.formats.subdivisions import heading_coverage
 from chronotope.formats.terms import identifier_of, is_link, language_code, resource_type
-from chronotope.places.coordinates import read_marc_degrees
+from chronotope.places.coordinates import Axis, read_marc_degrees
 from chronotope.places.place import PlaceRef
 from chronotope.record import Heading, Name, Record
 from chronotope.time.dates import outer, split_label
@@ -24,6 +25,7 @@ T = TypeVar("T")
 
 _LIST_MARK = re.compile(r"[;|](?![^()]{0,200}\))")
 _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\dT(?!00:00:00)\d\d:\d\d:\d\d\S*")
+_ACCOUNTANTS_MINUS = re.compile(r"^(?:\(([\d.]+)\)|([\d.]+)-)$")
 _YES = frozenset(("yes", "y", "true", "1", "x", "c", "ca", "circa", "approximate"))
 _OPEN_END = frozenset(("9999", "present", "ongoing", "..", "*"))
 _LEVELS = ("city", "county", "state", "country")
@@ -58,6 +60,9 @@ def describe(said: Statements, interpreter: Interpreter) -> Record:
             notes.append(text)
         elif not coverage.places and not coverage.shapes:
             headings += _named_times(text, headings)
+        else:
+            periods = (span.label for span in coverage.spans if not any(map(str.isdigit, span.label)))
+            headings += (Heading((name,), "time") for name in periods)
 
     kind, genres = _type_and_genres(said)
     numbers = [standard_number(scheme, text) for scheme in ("isbn", "issn") for text in _listed(said, scheme)]
@@ -193,15 +198,22 @@ def _unpacked(said: Statements, field: str) -> list[str]:
 
 def _coordinates(parts: dict[str, str], interpreter: Interpreter) -> list[str]:
     """Degrees from separate fields, as a DCMI Point or Box."""
-    degrees = {
-        name: read_marc_degrees(text.replace("−", "-"), "latitude" if name[0] in "ns" else "longitude")
-        for name, text in parts.items()
-    }
+    degrees = {name: _degrees(text, "latitude" if name[0] in "ns" else "longitude") for name, text in parts.items()}
     if None in degrees.values():
         interpreter.count("place", "; ".join(f"{name}={text}" for name, text in parts.items()), False)
         return []
     # Zero for both is what databases write for "not known".
     return ["; ".join(f"{name}={value:.7f}" for name, value in degrees.items())] if any(degrees.values()) else []
+
+
+def _degrees(text: str, axis: Axis) -> float | None:
+    text = text.replace("−", "-")
+    # Spreadsheets show numbers with an exponent, or with a minus sign that follows or is a pair of brackets.
+    number = _ACCOUNTANTS_MINUS.sub(r"-\1\2", unicodedata.normalize("NFKC", text))
+    try:
+        return read_marc_degrees(f"{float(number):.7f}", axis) if "." in number else read_marc_degrees(text, axis)
+    except ValueError:
+        return read_marc_degrees(text, axis)
 
 
 def _as_labelled(place: PlaceRef, said: Statements) -> PlaceRef:

@@ -19,10 +19,13 @@ _EVENT = re.compile(
 _INVERTED_NAME = re.compile(r"[^,\d]+, [^\d]+[,(] ?(?:[bd]\. |ca\. |approximately |-)?\d{3,4}\b")
 _QUALIFIED = re.compile(r"([^()\d]+) \([^()\d]+\)")
 _LARGE = 500_000
+_LONGEST_HEADING = 500
 
 
 def read_subject(interpreter: Interpreter, text: str) -> tuple[Heading, Coverage]:
     """A heading, with the times and places in it."""
+    if len(text) > _LONGEST_HEADING:
+        return Heading((text,)), Coverage()
     parts = tuple(filter(None, _SUBDIVISION.split(_FINAL_STOP.sub("", text)))) or (text,)
     heading = Heading(parts, _kind(parts, interpreter))
     # A number in a keyword is more often a life, a model or an address than the time that the item is about.

@@ -177,13 +177,21 @@ def _add_subject(subject: Element, said: Statements, interpreter: Interpreter) -
     for hierarchy in subject.iterfind("{*}hierarchicalGeographic"):
         _add_place(list(hierarchy), hierarchy, said)
     for code in subject.iterfind("{*}geographicCode"):
-        text = _text(code)
-        found = interpreter.gazetteer.coded("iso", text.upper()) if code.get("authority") == "iso3166" else ()
-        said.add("spatial", found[0].name if found else text)
+        said.add("spatial", _coded_place(_text(code), code.get("authority", "").lower(), interpreter))
     for coordinates in subject.iterfind("{*}cartographics/{*}coordinates"):
         said.add("coordinates", _text(coordinates))
     for scale in subject.iterfind("{*}cartographics/{*}scale"):
         said.add("note", _text(scale))
+
+
+def _coded_place(code: str, authority: str, interpreter: Interpreter) -> str:
+    if authority == "iso3166" and (found := interpreter.gazetteer.coded("iso", code.upper())):
+        return found[0].name
+    if authority == "marccountry" and (country := interpreter.gazetteer.country_code(code)):
+        return country.label
+    if code.isdecimal() and authority == "geonames":
+        return f"https://sws.geonames.org/{code}/"
+    return code
 
 
 def _term(element: Element) -> str:

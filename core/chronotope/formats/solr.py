@@ -19,7 +19,8 @@ from chronotope.item import Original
 FORMAT = "solr"
 
 _SIGNS = re.compile(
-    rf'"(?:responseHeader|numFound|fullrecord|publishDate|title_short|_version_|\w*title\w*{solr_presets.SUFFIX})"\s*:'
+    rf'"(?:responseHeader|numFound|fullrecord|publishDate|title_short|_version_|'
+    rf'\w{{0,30}}title\w{{0,30}}{solr_presets.SUFFIX})"\s*:'
 )
 _MARC_FIELD = re.compile(r"fullrecord|marc(?:xml|_xml|_display|_json)?(?:_(?:ss|ssm|ssi|tsi|ts))?")
 _VUFIND_ESCAPE = re.compile(r"#(29|30|31);")

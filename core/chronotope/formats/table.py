@@ -9,7 +9,7 @@ import msgspec
 from chronotope.errors import InputError
 from chronotope.formats import period_table
 from chronotope.formats.describing import describe
-from chronotope.formats.reader import Chunk, Interpreter, Notice, Parsed, Piece
+from chronotope.formats.reader import Chunk, Damage, Interpreter, Notice, Parsed, Piece
 from chronotope.formats.rows import Row, head_columns, is_spreadsheet, read_rows
 from chronotope.formats.statements import Statements, chosen_fields
 from chronotope.formats.table_columns import usual_field
@@ -21,6 +21,7 @@ FORMAT = "table"
 _Cells = list[tuple[str, str]]
 _Options = tuple[tuple[str, str], ...]
 _MOST_NAMED = 30
+_TOTALS = ("total", "totals", "grand total", "sum", "summe")
 
 
 def sniff(head: bytes, name: str) -> bool:
@@ -43,7 +44,10 @@ def split(stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Piece]:
                 header = piece.columns
                 yield from _remarks(header, fields, options)
             cells = [(column, value) for column, value in piece.filled() if fields[column] != "ignore"]
-            yield Chunk(Original(FORMAT, msgspec.json.encode(cells), kept), piece.position)
+            if _is_aside(piece, fields):
+                yield Damage(piece.position, "it has no title, and looks like a total, units or a remark", foreign=True)
+            else:
+                yield Chunk(Original(FORMAT, msgspec.json.encode(cells), kept), piece.position)
 
 
 def parse(original: Original, interpreter: Interpreter) -> Parsed:
@@ -53,6 +57,15 @@ def parse(original: Original, interpreter: Interpreter) -> Parsed:
     for column, value in cells:
         said.add(fields[column] or "note", value if fields[column] else f"{column}: {value}")
     return Parsed(describe(said, interpreter))
+
+
+def _is_aside(row: Row, fields: Mapping[str, str]) -> bool:
+    filled = row.filled()
+    if "title" not in fields.values() or any(fields[column] == "title" for column, _ in filled):
+        return False
+    is_remark = len(filled) == 1 and len(fields) > 2 and bool(row.values[0])
+    is_units = all(value[0] + value[-1] in ("()", "[]", "--") for _, value in filled)
+    return is_remark or is_units or fold(filled[0][1]) in _TOTALS
 
 
 def _is_usual(column: str) -> bool:

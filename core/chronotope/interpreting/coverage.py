@@ -25,6 +25,7 @@ _NEITHER = re.compile(
     re.IGNORECASE,
 )
 _STREET = re.compile(r"\d[\d-]* (?:\S+ ){1,4}(?:St|Street|Ave|Avenue|Rd|Road|Blvd|Boulevard|Lane|Drive|Way)\b")
+_LARGE = 500_000
 _UNDATED = re.compile(r"(?:,? ?(?:and |& )?\b(?:undated|n\.d\.))", re.IGNORECASE)
 
 
@@ -101,10 +102,17 @@ def _periods(
     named = {name: geocode(name, gazetteer).places for names in groups for name in names}
     near = [place for places in named.values() for place in places if place.exact]
     spans: list[Span] = []
-    periods = set()
+    left = {}
     for name, places in named.items():
         if not (places and all(place.exact for place in places)) and (found := find_period(name, near)):
             spans += found
-            # "Bronze Age, Greece" goes on naming its place.
-            periods |= set() if "," in name and places else {name}
-    return spans, [[name for name in names if name not in periods] for names in groups]
+            left[name] = name if "," in name and places else _land_in(name, gazetteer)
+    return spans, [[rest for name in names if (rest := left.get(name, name))] for names in groups]
+
+
+def _land_in(period: str, gazetteer: Gazetteer) -> str:
+    """The country that ends a name such as "Elizabethan England", if one does."""
+    words = period.split()
+    endings = (" ".join(words[cut:]) for cut in range(1, len(words)))
+    found = ((name, gazetteer.plainly(name, _LARGE)) for name in endings)
+    return next((name for name, place in found if place and place.kind in ("country", "division", "continent")), "")

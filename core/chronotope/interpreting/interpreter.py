@@ -31,6 +31,7 @@ WARNING = "warning"
 _CACHED = 50_000
 _LONGEST_CACHED = 1000
 _LONGEST_NAME = 120
+_DAY_FIRST = re.compile(r"(?:1[3-9]|2\d|3[01])([/.-])(?:0?[1-9]|1[0-2])\1\d{4}")
 _SAYS_UNDATED = re.compile(
     r"\W*(?:n\.? ?d|s\.? ?[da]|o\.? ?[jd]|z\.? ?[jd]|u{4}|undated|no date|unknown|(?:date )?unknown|sans date"
     r"|ohne datum|date of \w+ not identified|د\.? ?ت|)\W*",
@@ -97,6 +98,8 @@ class StoreInterpreter:
 
     def dates(self, text: str, places: Sequence[PlaceRef] = ()) -> tuple[Span, ...]:
         spans = self._spans(text, places)
+        if spans and not self._day_first and len(text) > 7 and _DAY_FIRST.fullmatch(text):
+            self.warn("a date has its day first; without --day-first, one like 02/05/1911 is read month first")
         if spans or not _SAYS_UNDATED.fullmatch(text[:_LONGEST_NAME]):
             self.count("date", text, bool(spans))
         return spans

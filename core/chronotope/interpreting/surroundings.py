@@ -16,6 +16,7 @@ from chronotope.places.geocode import NEAR, geocode
 from chronotope.places.hierarchy import LARGE_CITY_WEIGHT, STATE_WEIGHT
 from chronotope.places.outlines import extent, overlaps
 from chronotope.places.place import Box, Place, PlaceRef
+from chronotope.places.shapes import part_boxes
 
 MOST_VALUES = 50
 """A record with more values than this lists places, and none of them says anything of another."""
@@ -98,7 +99,7 @@ def _at_coordinates(
     named = [index for index, each in enumerate(found) if index not in points and (each.places or index in bare)]
     if len(points) == 1 and not _GEOMETRY.match(values[points[0]][0]):
         _restore_minus(values, found, named, points[0], gazetteer)
-    boxes = [_bounds(shape) for index in points for shape in found[index].shapes]
+    boxes = [box for index in points for shape in found[index].shapes for box in part_boxes(shape)]
     located = [place for index in points for place in found[index].places]
     # With more names than points, some of the names have none.
     far = [index for index in named if not _is_near(_place(found[index], gazetteer), boxes)]
@@ -113,6 +114,8 @@ def _at_coordinates(
         if has_own_point and (values[index][1] or found[index].places):
             holder = gazetteer.common(filter(None, (gazetteer.get(each.id or "") for each in located)))
             found[index] = Coverage(places=(PlaceRef(name, holder.id if holder else None, exact=holder is None),))
+    if len(named) == len(points) == 1 and named[0] not in bare and far and _place(found[far[0]], gazetteer):
+        found[far[0]] = replace(found[far[0]], warnings=("the coordinates lie outside the place that is named",))
     # Coordinates add their county or state only where no name says as much.
     known = {each for index in named for ref in found[index].places if ref.id for each in gazetteer.lineage(ref.id)}
     agreed = any(_is_near(place := _place(found[index], gazetteer), boxes) and not _is_wide(place) for index in named)
@@ -126,7 +129,7 @@ def _restore_minus(
     values: Sequence[Value], found: list[Coverage], named: Sequence[int], point: int, gazetteer: Gazetteer
 ) -> None:
     """A western longitude is often typed with no sign, which a name beside it gives away."""
-    if _bounds(found[point].shapes[0]).west > 0:
+    if all(box.west > 0 for box in part_boxes(found[point].shapes[0])):
         for index in named[:3]:
             together = geocode(f"{values[index][0]}; {values[point][0]}", gazetteer)
             if together.shapes and together.shapes != found[point].shapes:
@@ -143,8 +146,3 @@ def _is_near(place: Place | None, boxes: Sequence[Box]) -> bool:
         return False
     own = extent(place)
     return own is None or any(overlaps(own, box, NEAR.get(place.kind, 1.0)) for box in boxes)
-
-
-def _bounds(wkt: str) -> Box:
-    numbers = [float(each) for each in re.findall(r"-?[\d.]+(?:e-?\d+)?", wkt)]
-    return Box(min(numbers[::2]), min(numbers[1::2]), max(numbers[::2]), max(numbers[1::2]))

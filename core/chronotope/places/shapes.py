@@ -113,3 +113,9 @@ def repair(shape: str | Mapping[str, Any]) -> Shape:
     from chronotope.places.mending import mend
 
     return mend(shape)
+
+
+def part_boxes(wkt: str) -> list[Box]:
+    """The box around each polygon of a stored shape, so that one split at 180° does not gird the world."""
+    parts = ([float(each) for each in re.findall(r"-?[\d.]+(?:e-?\d+)?", part)] for part in wkt.split("))"))
+    return [Box(min(xy[::2]), min(xy[1::2]), max(xy[::2]), max(xy[1::2])) for xy in parts if xy]

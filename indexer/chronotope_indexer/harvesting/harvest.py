@@ -76,7 +76,7 @@ def harvest(
     address = structs.replace(address, parameters={name: pasted[name] for name in pasted if name not in own})
     given = zip(for_oai.values(), _OAI_ARGUMENTS[1:], strict=False)
     selection = Selection(*(value or pasted.get(name, "") for value, name in given))
-    query = query or (pasted.get("q", "") if protocol == "solr" else "")
+    query = query or (pasted.get("q", "") if protocol == "solr" and pasted.get("q") != "*:*" else "")
     for option, text in (("from", selection.since), ("until", selection.until)):
         if text and not is_datestamp(text):
             raise ParameterError(option, f"{text[:50]!r} is not of the form 2024-03-05 or 2024-03-05T15:00:00Z")

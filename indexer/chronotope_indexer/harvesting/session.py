@@ -1,9 +1,9 @@
 """The HTTP session that Sickle and pysolr are given: one server, bounded answers, and patience with a busy one."""
 
-import time
 from collections.abc import Callable
 from email.utils import mktime_tz, parsedate_tz
 from importlib.metadata import version
+from time import monotonic, sleep, time
 from typing import Any
 from urllib.parse import urljoin, urlsplit
 
@@ -40,7 +40,7 @@ class Session(requests.Session):
         super().__init__()
         self._address, self._timeout, self._retries, self._warn = address, timeout, retries, warn
         self._has_answered = False
-        self.auth = (address.login[0].encode(), address.login[1].encode()) if address.login else None  # type: ignore[assignment]
+        self.auth = (address.login[0].encode(), address.login[1].encode()) if address.login else None
         self.headers.update({"User-Agent": f"Chronotope/{version('chronotope')}", "Accept-Encoding": "gzip, deflate"})
 
     def get_redirect_target(self, resp: requests.Response) -> None:
@@ -70,12 +70,12 @@ class Session(requests.Session):
             if wait > MAX_WAIT_SECONDS:
                 raise LimitError(f"{failure} and asks for a wait of {wait:,.0f} s; the limit is {MAX_WAIT_SECONDS:,}")
             self._warn(f"{failure}; trying again in {wait:.0f} s")
-            time.sleep(wait)
+            sleep(wait)
             attempt += 1
 
     def _followed(self, method: str, url: str, options: dict[str, Any]) -> requests.Response:
         options = options | {"timeout": self._timeout, "stream": True, "allow_redirects": False}
-        deadline = time.monotonic() + self._timeout
+        deadline = monotonic() + self._timeout
         for _ in range(MAX_REDIRECTS + 1):
             with super().request(method, url, **options) as response:
                 if not response.is_redirect:
@@ -113,7 +113,7 @@ def _body(response: requests.Response, deadline: float) -> bytes:
         size += len(block)
         if size > MAX_RESPONSE_BYTES:
             raise LimitError(f"an answer is larger than the limit of {megabytes(MAX_RESPONSE_BYTES)}")
-        if time.monotonic() > deadline:
+        if monotonic() > deadline:
             raise TimeoutError
     return b"".join(blocks)
 
@@ -125,6 +125,6 @@ def _retry_after(response: requests.Response, otherwise: float) -> float:
         return float(given[:12])
     then, now = parsedate_tz(given), parsedate_tz(response.headers.get("Date", ""))
     try:
-        return max(mktime_tz(then) - (mktime_tz(now) if now else time.time()), 0) if then else otherwise
+        return max(mktime_tz(then) - (mktime_tz(now) if now else time()), 0) if then else otherwise
     except (ValueError, OverflowError):
         return otherwise

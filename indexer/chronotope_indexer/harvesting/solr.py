@@ -30,7 +30,7 @@ class SolrHarvest:
     def __init__(self, address: Address, session: Session, options: Mapping[str, str]) -> None:
         self._address, self._options = address, options
         core = address.url.rstrip("/").removesuffix("/select")
-        self._solr = pysolr.Solr(core, decoder=SimpleNamespace(decode=_decoded), results_cls=dict, session=session)
+        self._solr = pysolr.Solr(core, decoder=SimpleNamespace(decode=_decoded), session=session)
         self._key = next((name for name, field in chosen_fields(options).items() if field == "id"), "id")
 
     def pages(self, query: str, bookmarks: Bookmarks) -> Iterator[Page]:
@@ -79,7 +79,7 @@ class SolrHarvest:
 
     def _search(self, **parameters: Any) -> dict[str, Any]:
         try:
-            answer: dict[str, Any] = self._solr.search("*:*", **_PLAINLY, **parameters)
+            answer: dict[str, Any] = self._solr.search("*:*", **_PLAINLY, **parameters).raw_response
         except RefusalError as refusal:
             raise _explained(refusal) from None
         return answer

@@ -4,8 +4,12 @@ from collections.abc import Iterator
 
 from chronotope.collections.collection import Collection
 from chronotope.formats.marc.fields import MarcRecord, assemble, data_field
+from chronotope.formats.marc.subjects import PLACE_MARKS
+from chronotope.places.shapes import part_boxes
 from chronotope.record import Heading, Record
-from chronotope.time.dates import outer
+from chronotope.time.dates import outer, read_dates
+from chronotope.time.span import Span
+from chronotope.time.wording import edtf
 
 _TYPES = {
     "serial": "as", "map": "em", "manuscript": "tm", "image": "km", "score": "cm", "sound": "im", "video": "gm",
@@ -31,7 +35,8 @@ def record_of(item: Record | Collection) -> MarcRecord:
 
 
 def _fixed_field(item: Record | Collection) -> str:
-    span = outer(item.created)
+    # A record's other dates are in its imprint. One range over them all would fill the gaps between them.
+    span = outer(item.created if isinstance(item, Collection) else item.created[:1])
     first, last = (span.start_year, span.end_year) if span else (None, None)
     if first is None or not 0 < first <= (last or first) <= 9999:
         dates = f"b{'':8}" if first is not None and first <= 0 else "nuuuuuuuu"
@@ -63,7 +68,7 @@ def _data_fields(item: Record | Collection) -> Iterator[Field]:
         [("a", item.title or "[Untitled]")],
     )
     yield from (("246", "3 ", [("a", title)]) for title in item.other_titles)
-    dates = ("c", ", ".join(span.label for span in item.created))
+    dates = ("c", ", ".join(map(_wording, item.created)))
     origins = [("a", place.label) for place in item.origins]
     if isinstance(item, Record):
         yield "250", "  ", [("a", item.edition)]
@@ -79,11 +84,24 @@ def _data_fields(item: Record | Collection) -> Iterator[Field]:
     yield from (("500", "  ", [("a", note)]) for note in item.notes)
     yield "520", "  ", [("a", item.abstract)]
     yield "540", "  ", [("a", item.rights)]
-    yield from map(_subject, item.subjects)
-    said = {part for heading in item.subjects for part in heading.parts}
-    yield from (("648", " 4", [("a", span.label)]) for span in item.about if span.label not in said)
-    yield from (("651", " 4", [("a", place.label)]) for place in item.places if place.label not in said)
+    placed = {Heading((place.label,), "place") for place in item.places}
+    yield from (_subject(heading) for heading in item.subjects if heading not in placed)
+    said = {part for heading in item.subjects for part in heading.parts[heading.kind != "time" :]}
+    yield from (("648", " 4", [("a", text)]) for text in map(_wording, item.about) if text not in said)
+    for place in item.places:
+        # A label such as "Erie" may have been understood from the rest of the record.
+        yield "651", " 4", [("a", place.label), ("0", PLACE_MARKS[place.exact] + place.id if place.id else "")]
+    for box in (box for shape in item.shapes for box in part_boxes(shape)):
+        edges = zip("defg", (box.west, box.east, box.north, box.south), strict=True)
+        yield "034", "0 ", [("a", "a"), *((code, f"{degrees:+011.6f}") for code, degrees in edges)]
     yield from (("856", "4 ", [("u", link)]) for link in item.links)
+
+
+def _wording(span: Span) -> str:
+    """The source's words, unless they would be read another way here, as a date with its day first would."""
+    again = outer(read_dates(span.label))
+    is_plain = again is not None and (again.first_day, again.last_day) == (span.first_day, span.last_day)
+    return span.label if is_plain or not (span.start or span.stop) else edtf(span)
 
 
 def _subject(heading: Heading) -> Field:

@@ -16,8 +16,8 @@ FORMAT = "mrk"
 
 _LEADER_TAGS = ("LDR", "000")
 _LEADER_LINES = tuple(f"={tag}" for tag in _LEADER_TAGS)
-_FIRST_LINE = re.compile(r"^=(?:LDR|00\d) ", re.MULTILINE)
-_FIELD = re.compile(r"^=(\w{3}) {0,2}(.*(?:\n(?!=\w{3}).*)*)", re.MULTILINE)
+_FIRST_LINE = re.compile(r"^=(?:LDR|00\d)[ \xa0]", re.MULTILINE)
+_FIELD = re.compile(r"^=(\w{3})[ \xa0]{0,2}(.*(?:\n(?!=\w{3}).*)*)", re.MULTILINE)
 _MNEMONIC = re.compile(r"\{(\w+|U\+[0-9A-Fa-f]{4})\}")
 # As in MARC-8, a diacritic stands before its letter.
 _MARKED = re.compile("\0((?:[\u0300-\u036f\ufe20-\ufe23]\0?)+)([^\x1f]?)")

@@ -36,6 +36,10 @@ MAIN_TERMS: dict[str, tuple[HeadingKind, str]] = {
 
 HIERARCHIES = ("662", "752")
 
+PLACE_MARKS = {True: "(Chronotope)", False: "(Chronotope)in/"}
+"""What stands before a gazetteer's id in 651 $0: for the place itself, and for one that holds it."""
+
+_PLACE_ID = re.compile(r"\x1f0\(Chronotope\)(in/)?([^\x1f]+)")
 _SUBDIVISIONS = "vxyz"
 _LEVELS = "abcdfgh"
 _INDEX_TERM_KINDS: dict[str, HeadingKind] = {
@@ -71,6 +75,8 @@ def read_subject(interpreter: Interpreter, tagged: str) -> Subject:
             *(sum(parts, ()) for parts in zip(*((t.headings, t.spans, t.places) for t in terms), strict=True))
         )
     main = " ".join([text.strip() for code, text in pairs if code in codes])
+    if tag == "651" and (given := _PLACE_ID.search(field)) and interpreter.gazetteer.get(given[2]):
+        return Subject((Heading((main,), "place"),), (), (PlaceRef(main, given[2], exact=not given[1]),))
     parts = [("a", main), *(pair for pair in pairs if pair[0] in _SUBDIVISIONS)]
     subject = _read(interpreter, kind, parts if main else parts[1:], tag)
     spans, places = subject.spans, subject.places
