@@ -8,11 +8,7 @@ from msgspec.structs import replace
 from chronotope import Store
 from tests.support.stores import leave_out_bundle
 
-pytest_plugins = [
-    f"tests.support.{n}"
-    for n in ("elasticsearch", "solr")
-    if Path(__file__).with_name("support").joinpath(f"{n}.py").exists()
-]
+pytest_plugins = ["tests.support.elasticsearch", "tests.support.solr"]
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=100, suppress_health_check=list(HealthCheck)

@@ -12,9 +12,6 @@ from chronotope.search.query import Query
 ALL_BUCKETS = 60_000
 """The most buckets that a facet can have."""
 
-MAX_EXPANSIONS = 1000
-"""The most words that a masked word in a `Pattern` of several words may stand for."""
-
 
 class Order(Struct, frozen=True):
     """Hits sort by their rung on each ladder in turn, then by `field`, whose values are unique.
