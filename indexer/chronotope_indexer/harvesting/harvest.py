@@ -104,6 +104,8 @@ def harvest(
                 server = OaiHarvest(address, Repository(address.url, session), options)
         except InputError as error:
             tell("failed", str(error))
+            if report is not None:
+                write_report(findings, Path(report))
             return findings.summary
         with (
             open_pipeline(store, findings, workers=workers or 1, dry_run=dry_run, wait=wait) as pipeline,

@@ -9,6 +9,7 @@ from urllib.parse import urljoin, urlsplit
 
 import requests
 import urllib3
+from requests.auth import HTTPBasicAuth
 
 from chronotope.errors import InputError, LimitError, ParameterError
 from chronotope.formats.limits import MEGABYTE, megabytes
@@ -40,13 +41,15 @@ class Session(requests.Session):
         super().__init__()
         self._address, self._timeout, self._retries, self._warn = address, timeout, retries, warn
         self._has_answered = False
-        self.auth = (address.login[0].encode(), address.login[1].encode()) if address.login else None
+        if address.login:
+            # As text, a password would have to be in Latin-1.
+            self.auth = HTTPBasicAuth(*(part.encode() for part in address.login))
         self.headers.update({"User-Agent": f"Chronotope/{version('chronotope')}", "Accept-Encoding": "gzip, deflate"})
 
     def get_redirect_target(self, resp: requests.Response) -> None:
         """Requests would otherwise read a redirect's body, however long, even when told not to follow it."""
 
-    def request(self, method: Any, url: Any, *_: Any, **options: Any) -> requests.Response:  # type: ignore[override]
+    def request(self, method: Any, url: Any, *_: Any, **options: Any) -> requests.Response:
         options["params"] = self._address.parameters | (options.get("params") or {})
         attempt = 0
         while True:

@@ -2,8 +2,11 @@ import json
 import os
 
 import pytest
+from msgspec.structs import replace
 
 from chronotope import Store
+from chronotope.formats.tpd import write_tpd
+from chronotope.periods.bundle import bundled_periods
 from chronotope.search.query import term
 from chronotope_indexer import delete, harvest, load
 from tests.support.records import sites, years
@@ -74,3 +77,12 @@ def test_a_mirror_carries_every_kind_of_item_and_follows_changes(upstream, store
     summary = harvest(store, url, source="copy")
     assert (summary.loaded, summary.deleted, summary.skipped) == (1, 3, 0)
     assert held(store, "copy").keys() == held(origin, "mill").keys()
+
+    bundled = bundled_periods()[0]
+    (folder / "revised.xml").write_bytes(write_tpd(replace(bundled, label="A better name")))
+    load(origin, folder / "revised.xml", source="mill")
+    assert harvest(store, url, source="copy").loaded == 1
+    assert held(store, "copy")["A better name"].id == bundled.id
+    delete(origin, [bundled.id])
+    assert harvest(store, url, source="copy").deleted == 1
+    assert "A better name" not in held(store, "copy")
