@@ -39,13 +39,13 @@ COMMANDS = dict(commands(main))
 @pytest.mark.parametrize("name", COMMANDS)
 def test_a_command_and_its_options_are_documented(name):
     """An option stands on a page that names its command, or among the options that commands share."""
-    own = [text for text in PAGES.values() if name in text]
+    own = [text for text in PAGES.values() if name in text or f"`{name.removeprefix('chronotope ')}" in text]
     assert own
     text = "".join([*own, PAGES[ROOT / "docs/searching.md"]])
     options = [each for each in COMMANDS[name].params if isinstance(each, click.Option) and not each.hidden]
     # An option that is one of the API's parameters is documented under the parameter's name.
     patterns = {
-        flag: rf"{flag}(?![\w-])" + (f"|`{flag[2:]}`" if each.name.startswith("parameter_") else "")
+        flag: rf"{flag}(?![\w-])" + (f"|`{flag[2:].replace('-', '_')}`" if each.name.startswith("parameter_") else "")
         for each in options
         for flag in each.opts
         if flag.startswith("--")
@@ -61,11 +61,16 @@ def test_every_setting_is_documented():
     assert [name for name in names if f"`{name}`" not in PAGES[ROOT / "docs/settings.md"]] == []
 
 
+def unnamed(text):
+    return re.sub(r"\{\w+\}", "{}", text)
+
+
 def test_every_json_route_is_documented(tmp_path):
     routes = {each.canonical for each in create_app(Settings(store=str(tmp_path))).router.resources()}
     json_routes = [route for route in routes if route.startswith("/api/")]
     assert len(json_routes) > 10
-    assert [route for route in json_routes if not any(route in text for text in PAGES.values())] == []
+    manual = unnamed("".join(PAGES.values()))
+    assert [route for route in json_routes if unnamed(route) not in manual] == []
 
 
 @pytest.mark.parametrize("package", [chronotope, chronotope_indexer])

@@ -36,6 +36,7 @@ _NO_ITEM = Raw(_pack(None))
 _NOT_IN_SET_NAMES = re.compile(r"[^A-Za-z0-9_.!~*'()-]")
 _SORTED_BYTES = 48
 _TIE_BITS = 38
+_CENTURY = 36_500
 _EXACT_DAYS = 2**23
 
 
@@ -258,19 +259,26 @@ def _add_shared(
 def _time_fields(about: tuple[Interval, ...], created: tuple[Interval, ...]) -> tuple[Fields, list[str], int, int]:
     fields: Fields = {
         "about_middle": [(first + last) // 2 for first, last in about if first != FIRST_DAY and last != LAST_DAY],
+        "about_focus": _focus(about),
         "any_edges": edges(about + created),
         "created_last": [max(last for _, last in created)] if created else [],
     }
     has = ["date"] if about or created else []
     for role, days in (("about", about), ("created", created)):
         if days:
-            # The spans as given tell a close fit from a wide one; their unions answer `contains`.
+            # `within` asks about the spans as given, and `contains` about their unions.
             unions = merge(days)
             fields[role] = sorted({*days, *unions})
             fields[f"{role}_hull"] = [(unions[0][0], unions[-1][1])]
             fields[f"{role}_edges"] = edges(unions)
             has.append(role)
     return fields, has, _date_rank(about or created), _date_rank(created or about)
+
+
+def _focus(days: Sequence[Interval]) -> list[Interval]:
+    """A book filed under "20th century" and "1939-1945" is about the war, and hardly about 1914."""
+    narrow = [(first, last) for first, last in days if last - first < _CENTURY]
+    return sorted({*narrow, *(wide for wide in days if not any(wide[0] <= a and b <= wide[1] for a, b in narrow))})
 
 
 def _date_rank(days: Sequence[Interval]) -> int:

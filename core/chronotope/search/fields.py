@@ -16,6 +16,8 @@ class Field(Struct, frozen=True):
     type: FieldType
     purpose: str
     column: bool = False
+    searched: bool = True
+    """False for a column of long, mostly different terms that no query asks for. Indexing them would slow a load."""
 
 
 FIELDS: dict[str, Field] = {
@@ -38,8 +40,8 @@ FIELDS: dict[str, Field] = {
     "identifier": Field("keyword", "scheme:value for each standard number; local:value for the source's own id"),
     "heading": Field("keyword", "The keys by which a period finds its own headings"),
     "title_key": Field("keyword", "The folded title, for scans", column=True),
-    "name_key": Field("keyword", "Each folded name, for scans", column=True),
-    "subject_key": Field("keyword", "Each folded heading, for scans", column=True),
+    "name_key": Field("keyword", "Each folded name, for scans", column=True, searched=False),
+    "subject_key": Field("keyword", "Each folded heading, for scans", column=True, searched=False),
     "topic": Field("keyword", "The main term of each heading, as shown", column=True),
     "type": Field("keyword", "A record's material type, or a period's types", column=True),
     "language": Field("keyword", "Language codes", column=True),
@@ -54,6 +56,7 @@ FIELDS: dict[str, Field] = {
     "has": Field("keyword", "Which of about, created, date, place, shape, name, size and history it has"),
     "about": Field("span", "Each span that it is about, and their unions"),
     "created": Field("span", "Each span in which it was made, and their unions"),
+    "about_focus": Field("span", "The spans that it is about, less a century or more that only frames another"),
     "about_hull": Field("span", "From the first day that it is about to the last"),
     "created_hull": Field("span", "From the first day of its making to the last"),
     "history": Field("span", "The days of its collection's own history for which a state stands"),
@@ -67,8 +70,8 @@ FIELDS: dict[str, Field] = {
     "any_decades": Field("number", "Likewise for both roles together", column=True),
     "created_order": Field("number", "Sort key: date of making, else date of subject", column=True),
     "about_order": Field("number", "Sort key: date of subject, else date of making", column=True),
-    "title_order": Field("keyword", "Sort key: title", column=True),
-    "name_order": Field("keyword", "Sort key: first name", column=True),
+    "title_order": Field("keyword", "Sort key: title", column=True, searched=False),
+    "name_order": Field("keyword", "Sort key: first name", column=True, searched=False),
 }
 
 TEXT_FIELDS = tuple(name for name, field in FIELDS.items() if field.type == "text")

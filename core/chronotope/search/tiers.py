@@ -96,7 +96,7 @@ class Matcher:
         tiers: list[Query] = []
         if role != "created":
             rungs += [("heading", filed), ("name", named)]
-            rungs += [("about", all_of(fit, here)) for fit in time.fits("about")]
+            rungs += [("about", all_of(fit, here)) for fit in time.fits]
             # The union of those rungs and tier 4, arranged so that each condition on time, the costly kind, runs once.
             tiers += [
                 filed,
@@ -177,17 +177,24 @@ class _Time:
         margin = max(int(self._length * lengths), years * _YEAR)
         return During(role, "within", max(self.first - margin, FIRST_DAY), min(self.last + margin, LAST_DAY))
 
-    def fits(self, role: str) -> list[Query]:
+    @property
+    def fits(self) -> list[Query]:
         """From the period's own years to any overlap."""
         if not self._dated:
             return [NOTHING]
-        same = all_of(During(role, "contains", self.first, self.last), self.near(role, 0, 1))
-        return [same, *(all_of(self.overlaps(role), self.near(role, *fit)) for fit in _FITS), self.overlaps(role)]
+        focus = "about_focus"
+        same = all_of(During(focus, "contains", self.first, self.last), self.near(focus, 0, 1))
+        close = [all_of(self.overlaps(focus), self.near(focus, *fit), self.made_in_time) for fit in _FITS]
+        return [same, *close, all_of(self.overlaps(focus), self.made_in_time), self.overlaps("about")]
+
+    @property
+    def made_in_time(self) -> Query:
+        """Not finished before the period began. A book of 1950 on the "20th century" says nothing of 1990."""
+        return Not(Range("created_last", None, self.first - 1))
 
     @property
     def unstated(self) -> Query:
-        """About no stated time, and not finished before the period began."""
-        return all_of(Not(term("has", "about")), Not(Range("created_last", None, self.first - 1)))
+        return all_of(Not(term("has", "about")), self.made_in_time)
 
     @property
     def mostly_inside(self) -> Query:

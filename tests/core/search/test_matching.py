@@ -168,3 +168,14 @@ def test_whatever_is_on_a_rung_matches_the_period(embedded, text):
 
     assert total(on_a_rung) > 50
     assert total(all_of(on_a_rung, Not(match.query))) == 0
+
+
+def test_a_century_that_only_frames_other_dates_fits_last(store):
+    put(
+        store,
+        record("framed", about=["20th century", "1939-1945"], created=["2020"]),
+        record("too-early", about=["20th century"], created=["1905"]),
+        record("century", about=["20th century"], created=["1990"]),
+        record("war", about=["20th century", "1916"], created=["1950"]),
+    )
+    assert keys(store.search("World War I")) == ["war", "century", "framed", "too-early"]
