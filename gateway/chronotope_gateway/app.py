@@ -17,14 +17,17 @@ from chronotope_gateway.problems import problems
 
 log = logging.getLogger("chronotope.gateway")
 
+TRAFFIC = web.AppKey("traffic", operations.Traffic)
+
 MAX_BODY_BYTES = 8 * 2**20
 _SECONDS_BETWEEN_TRIES = 2
 
 
 def create_app(settings: Settings) -> web.Application:
-    watching = operations.watching(settings.gateway.max_requests)
-    app = web.Application(middlewares=[watching, problems], client_max_size=MAX_BODY_BYTES)
+    traffic = operations.Traffic(settings.gateway.max_requests)
+    app = web.Application(middlewares=[traffic.watch, problems], client_max_size=MAX_BODY_BYTES)
     app[SETTINGS] = settings
+    app[TRAFFIC] = traffic
     app[CATALOG] = Catalog(settings, warm=True)
     app.cleanup_ctx.append(_catalog_open)
     app.on_response_prepare.append(_add_headers)

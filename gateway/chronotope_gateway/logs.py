@@ -12,6 +12,7 @@ class JsonFormatter(logging.Formatter):
         line = {
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
             "level": record.levelname.lower(),
+            "pid": record.process,
             "message": record.getMessage(),
             **getattr(record, "fields", {}),
         }
@@ -20,9 +21,21 @@ class JsonFormatter(logging.Formatter):
         return json.dumps(line, default=str)
 
 
+def _without_the_request(record: logging.LogRecord) -> bool:
+    """aiohttp logs a malformed request as its own failure, with the client's address and the start of its query."""
+    from aiohttp.http import HttpProcessingError
+
+    error = record.exc_info[1] if record.exc_info else None
+    if isinstance(error, HttpProcessingError) or isinstance(error and error.__cause__, HttpProcessingError):
+        record.msg, record.args, record.exc_info = "a request was not valid HTTP", (), None
+        record.levelname, record.fields = "WARNING", {"cause": type(error).__name__}
+    return True
+
+
 def log_as_json() -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(JsonFormatter())
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("chronotope").setLevel(logging.INFO)
+    logging.getLogger("aiohttp.server").addFilter(_without_the_request)
     logging.captureWarnings(True)

@@ -1,5 +1,6 @@
 """What operators need: health, metrics, a log line a request, and a limit on requests in flight."""
 
+import asyncio
 import logging
 import os
 import time
@@ -7,7 +8,7 @@ from http import HTTPStatus
 
 import prometheus_client
 from aiohttp import web
-from aiohttp.typedefs import Handler, Middleware
+from aiohttp.typedefs import Handler
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, multiprocess
 
 from chronotope.errors import StoreError
@@ -16,37 +17,69 @@ from chronotope_gateway.problems import problem, public_message
 
 log = logging.getLogger("chronotope.requests")
 
+MAX_BODY_SECONDS = 60
+
 _REQUESTS = Counter("chronotope_requests", "Requests answered", ["route", "status"])
 _SECONDS = Histogram("chronotope_request_seconds", "Time to answer a request", ["route"])
 _IN_FLIGHT = Gauge("chronotope_requests_in_flight", "Requests being answered", multiprocess_mode="livesum")
 _ALWAYS_ANSWERED = ("/healthz", "/metrics")
 
 
-def watching(max_requests: int) -> Middleware:
-    in_flight = 0
+class Traffic:
+    """One process's requests: it counts, limits and logs them, and at the end waits for them."""
+
+    def __init__(self, max_requests: int) -> None:
+        self.in_flight = 0
+        self._max_requests = max_requests
+        self._draining = False
+        self._tasks: set[asyncio.Task[object]] = set()
 
     @web.middleware
-    async def watch(request: web.Request, handler: Handler) -> web.StreamResponse:
-        nonlocal in_flight
+    async def watch(self, request: web.Request, handler: Handler) -> web.StreamResponse:
         started, status = time.perf_counter(), 499  # as other servers log a client that left
-        in_flight += 1
+        self.in_flight += 1
         _IN_FLIGHT.inc()
+        # The task outlives the handler: it ends when the answer has been sent.
+        if task := asyncio.current_task():
+            self._tasks.add(task)
+            task.add_done_callback(self._tasks.discard)
+        overdue = _time_the_body(request) if request.body_exists else None
         try:
-            if in_flight > max_requests and request.path not in _ALWAYS_ANSWERED:
+            if self.in_flight > self._max_requests and request.path not in _ALWAYS_ANSWERED:
                 response: web.StreamResponse = problem(HTTPStatus.SERVICE_UNAVAILABLE, "Too many requests at once.")
             else:
                 response = await handler(request)
             status = response.status
+            if self._draining:
+                response.force_close()
             return response
         except web.HTTPException as redirect:
             status = redirect.status
             raise
         finally:
-            in_flight -= 1
+            if overdue:
+                overdue.cancel()
+            self.in_flight -= 1
             _IN_FLIGHT.dec()
             _record(request, status, time.perf_counter() - started)
 
-    return watch
+    async def drain(self, seconds: float) -> None:
+        """Wait until every answer has been sent. From now on an answer closes its connection."""
+        self._draining = True
+        deadline = time.monotonic() + seconds
+        while self._tasks and (left := deadline - time.monotonic()) > 0:
+            await asyncio.wait(self._tasks, timeout=left)
+
+
+def _time_the_body(request: web.Request) -> asyncio.TimerHandle:
+    """A client that never finishes its request must not keep its place among those in flight."""
+
+    def give_up() -> None:
+        if not request.content.is_eof():
+            cause = f"The request's body did not arrive within {MAX_BODY_SECONDS} seconds."
+            request.content.set_exception(web.HTTPRequestTimeout(text=cause))
+
+    return asyncio.get_running_loop().call_later(MAX_BODY_SECONDS, give_up)
 
 
 def _record(request: web.Request, status: int, seconds: float) -> None:

@@ -1,49 +1,50 @@
 """Running the gateway: one process, or several that share a listening socket."""
 
+import asyncio
 import contextlib
 import gc
 import logging
-import multiprocessing
-import multiprocessing.connection
 import os
 import signal
 import socket
 import tempfile
-import threading
-import time
 from collections.abc import Callable
-from multiprocessing.process import BaseProcess
+from functools import partial
 
 from chronotope.errors import ChronotopeError, StoreUnavailableError
 from chronotope.settings import Settings
 from chronotope.store import Store
 from chronotope_gateway.logs import log_as_json
+from chronotope_gateway.supervising import STOP_SIGNALS, supervise
 
 log = logging.getLogger("chronotope.gateway")
 
 DRAIN_SECONDS = 25.0
 """How long requests in flight may take to finish after SIGTERM."""
 
-_MAX_REQUEST_LINE = 65_536
+MAX_REQUEST_LINE = 65_536
+
 _BACKLOG = 1024
-_PAUSE_BEFORE_RESTART = 1.0
+_LAST_SECONDS = 1.0
+"""What aiohttp allows a request that outlasts the drain, before it cancels it and again after."""
 
 
 def serve(settings: Settings, host: str, port: int, workers: int, listening: Callable[[str], None]) -> None:
-    """Serve until SIGTERM or SIGINT. `listening` is given the address once connections are accepted."""
+    """Serve until SIGTERM or SIGINT. `listening` is given the address once every worker answers."""
     with _bind(host, port) as listener:
         # A store that can never open stops the start. One that is only down is waited for.
         with Store(settings=settings) as store, contextlib.suppress(StoreUnavailableError):
             store.prepare()
         listener.listen(_BACKLOG)
         log_as_json()
-        listening(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}")
+        ready = partial(listening, f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}")
+        work = partial(_answer, settings, listener)
         if workers == 1:
-            _answer(settings, listener)
+            work(ready)
         else:
             with tempfile.TemporaryDirectory(prefix="chronotope-metrics-") as folder:
                 os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
-                _supervise(settings, listener, workers)
+                supervise(work, workers, ready=ready, stopping=listener.close, grace=DRAIN_SECONDS + 3 * _LAST_SECONDS)
 
 
 def is_free(host: str, port: int) -> bool:
@@ -65,66 +66,38 @@ def _bind(host: str, port: int) -> socket.socket:
     return listener
 
 
-def _answer(settings: Settings, listener: socket.socket) -> None:
-    from aiohttp import web
-
-    from chronotope_gateway.app import create_app
-
-    loop = None
+def _answer(settings: Settings, listener: socket.socket, ready: Callable[[], None]) -> None:
+    new_loop = None
     with contextlib.suppress(ImportError):
         import uvloop
 
-        loop = uvloop.new_event_loop()
+        new_loop = uvloop.new_event_loop
+    with asyncio.Runner(loop_factory=new_loop) as runner:
+        runner.run(_answer_until_stopped(settings, listener, ready))
 
-    async def spare_the_collector(app: web.Application) -> None:
+
+async def _answer_until_stopped(settings: Settings, listener: socket.socket, ready: Callable[[], None]) -> None:
+    """aiohttp's own `run_app` stops reading bodies at the first signal, and drops its requests at the second."""
+    from aiohttp import web
+
+    from chronotope_gateway.app import TRAFFIC, create_app
+
+    loop, stop = asyncio.get_running_loop(), asyncio.Event()
+    # Not the loop's own handlers: it restores the defaults as it closes, and a late signal would then be fatal.
+    for number in STOP_SIGNALS:
+        signal.signal(number, lambda *_: stop.is_set() or loop.is_closed() or loop.call_soon_threadsafe(stop.set))
+    app = create_app(settings)
+    runner = web.AppRunner(app, access_log=None, shutdown_timeout=_LAST_SECONDS, max_line_size=MAX_REQUEST_LINE)
+    await runner.setup()
+    try:
         # The directory lives as long as the process. Walking its objects would pause requests for 100 ms at a time.
         gc.freeze()
-
-    app = create_app(settings)
-    app.on_startup.append(spare_the_collector)
-    web.run_app(
-        app,
-        sock=listener,
-        loop=loop,
-        print=None,
-        access_log=None,
-        backlog=_BACKLOG,
-        shutdown_timeout=DRAIN_SECONDS,
-        max_line_size=_MAX_REQUEST_LINE,
-    )
-
-
-def _work(settings: Settings, listener: socket.socket) -> None:
-    def follow_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os.kill(os.getpid(), signal.SIGTERM)
-
-    threading.Thread(target=follow_parent, daemon=True).start()
-    log_as_json()
-    _answer(settings, listener)
-
-
-def _supervise(settings: Settings, listener: socket.socket, count: int) -> None:
-    """Keep `count` workers running until a signal comes, then let them drain."""
-
-    def start() -> BaseProcess:
-        worker = multiprocessing.get_context("spawn").Process(target=_work, args=(settings, listener))
-        worker.start()
-        return worker
-
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    workers: list[BaseProcess] = []
-    try:
-        while True:
-            workers += [start() for _ in range(count - len(workers))]
-            ended = multiprocessing.connection.wait([worker.sentinel for worker in workers])
-            workers = [worker for worker in workers if worker.sentinel not in ended]
-            log.error("a worker ended; starting another")
-            time.sleep(_PAUSE_BEFORE_RESTART)
-    except KeyboardInterrupt:
-        listener.close()
-        for worker in workers:
-            worker.terminate()
-        for worker in workers:
-            worker.join()
+        site = web.SockSite(runner, listener, backlog=_BACKLOG)
+        await site.start()
+        ready()
+        await stop.wait()
+        await site.stop()
+        log.info("stopping", extra={"fields": {"in_flight": app[TRAFFIC].in_flight}})
+        await app[TRAFFIC].drain(DRAIN_SECONDS)
+    finally:
+        await runner.cleanup()

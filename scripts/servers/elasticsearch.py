@@ -25,6 +25,7 @@ elasticsearch.version={VERSION}
 _SETTINGS = {
     "network.host": "127.0.0.1",
     "discovery.type": "single-node",
+    "path.repo": "snapshots",
     "xpack.security.enabled": False,
     "cluster.routing.allocation.disk.threshold_enabled": False,
 }

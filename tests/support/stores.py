@@ -61,15 +61,16 @@ def served(location, *options, env=None):
 
 
 @contextlib.contextmanager
-def serving(location, *options, env=None):
+def serving(location, *options, **popen):
     """Like `served`, but gives (address, process). Its log is in `process.log`, a list of lines."""
     command = [*COMMAND, "serve", "--store", str(location), "--port", "0", *map(str, options)]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=env) as process:
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, **popen) as process:
         try:
-            first = process.stderr.readline()
-            address = re.search(r"http://[\d.]+:\d+", first)
-            assert address, first + process.stderr.read()
-            process.log = []
+            process.log, address = [], None
+            while not address and (line := process.stderr.readline()):
+                process.log.append(line)
+                address = re.search(r"(?<=Serving at )http://[\d.]+:\d+", line)
+            assert address, process.log
             reader = threading.Thread(target=lambda: process.log.extend(iter(process.stderr.readline, "")), daemon=True)
             reader.start()
             yield address[0], process

@@ -1,3 +1,6 @@
+import logging
+import sys
+
 import click
 
 from chronotope.settings import Settings
@@ -14,4 +17,12 @@ def command(host: str, port: int, workers: int, settings: Settings) -> None:
     """Serve the store: pages, JSON, OAI-PMH, SRU and reconciliation."""
     from chronotope_gateway.server import serve
 
-    serve(settings, host, port, workers, lambda address: warn(f"Serving at {address}"))
+    serve(settings, host, port, workers, _announce)
+
+
+def _announce(address: str) -> None:
+    """Unless someone is watching, it is a line of the log like any other."""
+    if sys.stderr.isatty():
+        warn(f"Serving at {address}")
+    else:
+        logging.getLogger("chronotope.gateway").info("Serving at %s", address)
