@@ -20,6 +20,7 @@ _KNEE, _PRESENT = -10_000, 2_000
 
 _LANES = ("geologic", "age", "control", *(each for each in SCHEME if each not in ("geologic", "age", "control")))
 _RANKS = {term: rank for rank, term in enumerate(SCHEME["geologic"])}
+_INFORMAL_UNITS = ("geologic:precambrian", "geologic:tertiary")
 _SLICES = 12
 _MOST_IN_A_SLICE = 12
 _MOST_WITH_FEW_LANES = 40
@@ -95,9 +96,8 @@ def _step(share: float, steps: int) -> int:
 def _merit(each: Listed, start: float, end: float) -> float:
     """Well-known periods come first, and those of a length that shows well at this scale."""
     if each.term in _RANKS:
-        # Of two that overlap in a rank, the chart's own and the longer is drawn; but three eons, not the Precambrian.
-        length = (each.last - each.first) / -OLDEST
-        return (each.period.source == "geologic") + (length if _RANKS[each.term] else -length)
+        # Of two that overlap in one rank, the longer is drawn: the Carboniferous, and not its subperiods.
+        return 0 if each.period.id in _INFORMAL_UNITS else each.last - each.first
     misfit = abs(math.log10(max(end - start, 0.002) / 0.15))
     return each.period.prominence + math.log1p(each.period.warrant) / 3 - misfit
 

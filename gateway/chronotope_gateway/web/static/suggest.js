@@ -14,8 +14,9 @@ async function suggestions(text) {
 }
 
 function option(period, index) {
-  const marked = period.model_labelled || period.name !== period.label || period.model_labelled_facts.length;
-  const details = [period.span?.display, period.places[0]?.label, marked && "† model-labelled"].filter(Boolean);
+  const renamed = period.name === period.label ? [] : ["name"];
+  const supplied = period.model_labelled ? "period" : [...renamed, ...period.model_labelled_facts].join(" and ");
+  const details = [period.span?.display, period.places[0]?.label, supplied && `model-labelled ${supplied}`].filter(Boolean);
   const made = element("li", { id: `suggestion-${index}`, role: "option" }, element("bdi", {}, period.name));
   made.append(" ", element("small", {}, details.join(" · ")));
   made.dataset.href = `${root}/?${new URLSearchParams({ period: period.id })}`;
