@@ -1,6 +1,6 @@
 """Joining the records of one publication, as several catalogs hold it."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Iterator
 
 from chronotope.record import Identifier
 from chronotope_gateway.federation.ranking import Finding
@@ -25,16 +25,24 @@ def merge(found: Iterable[Finding]) -> list[Duplicates]:
             index = leaders[index]
         return index
 
-    first_with: dict[Identifier, int] = {}
+    first_with: dict[Hashable, int] = {}
     for index, finding in enumerate(ranked):
-        for number in filter(_identifies, finding.item.identifiers):
-            better, worse = sorted((leader(first_with.setdefault(number, index)), leader(index)))
+        for key in _keys(finding):
+            better, worse = sorted((leader(first_with.setdefault(key, index)), leader(index)))
             leaders[worse] = better
     groups: dict[int, list[Finding]] = {}
     for index, finding in enumerate(ranked):
         groups.setdefault(leader(index), []).append(finding)
     merged = map(tuple, groups.values())
     return sorted(merged, key=lambda group: (group[0].rungs, -len({each.target.name for each in group})))
+
+
+def _keys(finding: Finding) -> Iterator[Hashable]:
+    item = finding.item
+    yield from filter(_identifies, item.identifiers)
+    # Catalogs that load the same vendor's or government's set keep its control numbers.
+    if finding.identifier and item.title:
+        yield finding.identifier, item.title, item.created
 
 
 def _identifies(number: Identifier) -> bool:

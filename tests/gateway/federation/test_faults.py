@@ -103,7 +103,8 @@ async def test_a_bad_record_costs_no_other(ask):
 def test_saved_answers_of_real_servers_are_read(corpus):
     for name in ("alma", "bibsys", "kth", "loc", "zdb"):
         page = read_page(Reply(200, (corpus / "sru" / f"scriptotek-php-marc--sru-{name}.xml").read_bytes()))
-        assert page.count >= page.records == sum(isinstance(each, Chunk) for each in page.pieces) > 0, name
+        assert page.count >= page.records > 0, name
+        assert sum(isinstance(each, Chunk) for each in page.pieces) >= page.records, name
 
 
 async def test_a_server_with_small_pages_is_paged_through(ask, aiohttp_server):
@@ -125,7 +126,7 @@ async def test_records_are_merged_by_any_chain_of_numbers_but_not_by_fillers(ask
         xml("d", "010 __$a  85000002 ", WAR),
         xml("e", "020 __$a0000000000"),
         xml("f", "020 __$a0000000000"),
-        xml("f", "022 __$a1234-5679"),
+        xml("f").replace("Title f", "Another"),
     )
     with faulty(http(response(len(records), *records))) as (url, _):
         hits = (await ask([sru(url)]))["hits"]

@@ -3,6 +3,8 @@
 import gzip
 import io
 import json
+from itertools import islice, product
+from urllib.parse import quote
 
 import jsonschema
 import pymarc
@@ -102,7 +104,7 @@ async def test_four_catalogs_are_merged_and_ranked_while_one_is_down_and_one_is_
     assert {each["target"] for each in first["found_in"]} == {"sru", "z3950", "solr", "other"}
     assert "https://catalog.example.org/record/nation" in [each["url"] for each in first["found_in"]]
     assert first["why"] == f"Filed under “{HEADING}”."
-    assert [hit["tier"] for hit in answer["hits"]] == [1, 1, 1, 1, 1, 1, 2, 3]
+    assert [hit["tier"] for hit in answer["hits"]] == [1, 1, 1, 1, 2, 3]
     assert [hit["title"] for hit in answer["hits"][-2:]] == ["Ohio farms", "Mills"]
     described = await (await client.get("/openapi.json")).json()
     schema = described["paths"]["/api/federated"]["get"]["responses"]["2XX"]["content"]["application/json"]["schema"]
@@ -144,13 +146,11 @@ class TestZebra:
 
 
 async def test_other_versions_syntaxes_and_long_queries_find_the_same(ask, zebra):
-    many = {
-        "title": ["dc.title", "dc.creator", "dc.author"],
-        "keywords": ["cql.serverChoice", "dc.title", "dc.subject"],
-    }
+    many = {"keywords": ["cql.serverChoice", "dc.title", "dc.subject", "dc.date", "rec.id", "bath.isbn"]}
     targets = (sru(zebra, "new", version="2.0"), z3950(zebra, syntax="xml", charset="marc8"), sru(zebra, fields=many))
-    answer = await ask(targets, "American Civil War " + " ".join(f'"war{"." * n}"' for n in range(1, 25)))
-    assert len(answer["targets"][2]["query"]) > 2000
+    words = " ".join(map("".join, islice(product(*zip("civil", "CIVIL", strict=True)), 14)))
+    answer = await ask(targets, words, period="lcsh:sh85140205", expand="false")
+    assert len(quote(answer["targets"][2]["query"])) > 2000
     assert [(each["error"], each["fetched"]) for each in answer["targets"]] == [(None, 3)] * 3
 
 
@@ -210,7 +210,7 @@ async def test_the_merged_result_is_an_sru_database(gateway, embedded, zebra):
         return root, root.xpath("//*[@tag='001']/text()"), numbers
 
     root, found, numbers = await search('"American Civil War"', maximumRecords=2)
-    assert (root.findtext("{*}numberOfRecords"), set(found), numbers) == ("6", {"nation", "state"}, ["59"])
+    assert (root.findtext("{*}numberOfRecords"), set(found), numbers) == ("4", {"nation", "state"}, ["59"])
     assert [each.text for each in root.findall(".//{*}foundIn")[:2]] == ["sru", "z3950"]
     assert (await search('tpd.period="American Civil War" and cql.keywords=maps'))[1] == ["state"]
     assert (await search("tpd.period=jazz"))[1:] == ([], [])
