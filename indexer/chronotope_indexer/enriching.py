@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import lru_cache
+from typing import NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -48,17 +49,32 @@ class Batch(Struct, frozen=True, array_like=True):
     """How many values of each kind."""
 
 
+class Reading(NamedTuple):
+    """An item that still lacks its document."""
+
+    item: Item
+    original: Original
+    outcome: Outcome
+
+
 class Enricher:
     def __init__(self, additions: Additions) -> None:
         self._interpreters = {each: StoreInterpreter(additions, day_first=each) for each in (False, True)}
         self._located = lru_cache(8192)(self._locate)
 
+    def warm_up(self) -> None:
+        """Build now what most loads come to need: the index of periods' names, and the countries' outlines."""
+        self._interpreters[False].dates("Bronze Age")
+        self._located("POINT (0 0)")
+
     def enrich(self, tasks: list[Task]) -> Batch:
         understood: list[str] = []
-        outcomes = [self._outcome(task, understood) for task in tasks]
+        # Each step runs over the whole batch. Its code stays in the processor's cache, which saves a tenth of the time.
+        readings = [self._read(task, understood) for task in tasks]
+        outcomes = [self._with_document(*each) if isinstance(each, Reading) else each for each in readings]
         return Batch(outcomes, dict(Counter(understood)))
 
-    def _outcome(self, task: Task, understood: list[str]) -> Outcome:
+    def _read(self, task: Task, understood: list[str]) -> Reading | Outcome:
         chunk = task.chunk
         known_id = task.id or (item_id(task.source, chunk.identifier) if chunk.identifier else "")
         if chunk.deleted and known_id:
@@ -71,14 +87,8 @@ class Enricher:
             parsed = registry.parser(chunk.original.format).parse(chunk.original, interpreter)
             original = parsed.original or chunk.original
             item = self._finished(parsed, original, task, known_id)
-            deleted = parsed.deleted or chunk.deleted
-            document = None if deleted else item_document(item, original, interpreter.gazetteer)
-        except InputError as error:
-            foreign = isinstance(error, ForeignError)
-            return Outcome(known_id or _salvaged_id(task), cause=str(error), foreign=foreign)
         except Exception as error:
-            # Whatever a strange record does to a parser, the rest of the load goes on.
-            return Outcome(known_id or _salvaged_id(task), cause=f"it could not be read ({error!r:.200})")
+            return _failed(known_id or _salvaged_id(task), error)
         warnings, unread = list(chunk.warnings), []
         for kind, text in interpreter.remarks:
             if text is None:
@@ -87,7 +97,14 @@ class Enricher:
                 unread.append((kind, text))
             elif text not in warnings:
                 warnings.append(text)
-        return Outcome(item.id, document, warnings=tuple(warnings), unread=tuple(unread))
+        outcome = Outcome(item.id, warnings=tuple(warnings), unread=tuple(unread))
+        return outcome if parsed.deleted or chunk.deleted else Reading(item, original, outcome)
+
+    def _with_document(self, item: Item, original: Original, outcome: Outcome) -> Outcome:
+        try:
+            return replace(outcome, document=item_document(item, original, self._interpreters[False].gazetteer))
+        except Exception as error:
+            return _failed(item.id, error)
 
     def _finished(self, parsed: Parsed, original: Original, task: Task, known_id: str) -> Item:
         item, outside = parsed.item, task.chunk.identifier
@@ -102,6 +119,13 @@ class Enricher:
 
     def _locate(self, shape: str) -> tuple[PlaceRef, ...]:
         return self._interpreters[False].gazetteer.locate(shape)
+
+
+def _failed(failed_id: str, error: Exception) -> Outcome:
+    """Whatever a strange record does to a parser, the rest of the load goes on."""
+    if isinstance(error, InputError):
+        return Outcome(failed_id, cause=str(error), foreign=isinstance(error, ForeignError))
+    return Outcome(failed_id, cause=f"it could not be read ({error!r:.200})")
 
 
 def _salvaged_id(task: Task) -> str:

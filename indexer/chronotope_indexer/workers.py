@@ -1,9 +1,10 @@
-"""Running an `Enricher` on several cores, with results in the order of the input and few batches in flight.
+"""Running an `Enricher` on several cores, with results in the order of the input and a bounded amount in flight.
 
 A worker is a new interpreter on a pair of pipes. Unlike a fork, it inherits no thread and no lock on the store;
 unlike `multiprocessing`, it does not run the caller's script again. It ends when its pipe closes.
 """
 
+import atexit
 import contextlib
 import gc
 import os
@@ -26,7 +27,9 @@ MOST_BY_DEFAULT = 6
 """One process writes to the store, and it cannot keep more workers busy than this."""
 
 _MOST_MEMORY = 3 * 2**30
-_IN_FLIGHT = 4
+_BATCHES_IN_FLIGHT = 32
+"""For each worker: about two seconds of work, so that none runs dry while the store commits."""
+_BYTES_IN_FLIGHT = 2**25
 _PIPE_BYTES = 2**20
 _LENGTH_BYTES = 8
 _START = "import sys; sys.path[:] = sys.argv[1:]; from chronotope_indexer.workers import serve; serve()"
@@ -39,7 +42,8 @@ def default_count() -> int:
 
 def collect_garbage_seldom() -> None:
     """A load's caches hold many objects and no cycles. The collector would spend a tenth of the time walking them."""
-    gc.set_threshold(100_000, 50, 100)
+    gc.set_threshold(1_000_000, 50, 100)
+    atexit.register(gc.freeze)
 
 
 class Workers:
@@ -49,6 +53,7 @@ class Workers:
         self._local = Enricher(additions)
         self._processes = [_start(additions) for _ in range(count if count > 1 else 0)]
         self._waiting: deque[tuple[list[Task], subprocess.Popen[bytes]]] = deque()
+        self._waiting_bytes = 0
         self._turn = 0
 
     def __enter__(self) -> Self:
@@ -68,19 +73,29 @@ class Workers:
         self._turn = (self._turn + 1) % len(self._processes)
         _send(self._processes[self._turn].stdin, tasks)
         self._waiting.append((tasks, self._processes[self._turn]))
-        if len(self._waiting) >= _IN_FLIGHT * len(self._processes):
+        self._waiting_bytes += _size(tasks)
+        while self._is_full():
             yield self._oldest()
 
     def drain(self) -> Iterator[tuple[list[Task], Batch]]:
         while self._waiting:
             yield self._oldest()
 
+    def _is_full(self) -> bool:
+        each = len(self._waiting) / len(self._processes)
+        return each >= _BATCHES_IN_FLIGHT or (each > 1 and self._waiting_bytes > _BYTES_IN_FLIGHT)
+
     def _oldest(self) -> tuple[list[Task], Batch]:
         tasks, process = self._waiting.popleft()
+        self._waiting_bytes -= _size(tasks)
         if (message := _receive(process.stdout)) is None:
             where = f"{tasks[0].file} at or after {tasks[0].chunk.position}".strip() if tasks else "the store"
             raise ChronotopeError(f"a worker process ended with status {process.wait()} while reading {where}")
         return tasks, msgpack.decode(message, type=Batch)
+
+
+def _size(tasks: list[Task]) -> int:
+    return sum([len(task.chunk.original.data) for task in tasks])
 
 
 def _start(additions: Additions) -> "subprocess.Popen[bytes]":
@@ -149,5 +164,8 @@ def serve() -> None:
     collect_garbage_seldom()
     _cap_memory()
     enricher = Enricher(msgpack.decode(requests.get(), type=Additions))
+    if requests.empty():
+        # The parent is still making the store, or waiting for it.
+        enricher.warm_up()
     while True:
         answers.put(msgpack.encode(enricher.enrich(msgpack.decode(requests.get(), type=list[Task]))))

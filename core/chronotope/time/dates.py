@@ -20,6 +20,8 @@ LONGEST_TEXT = 1000
 _CACHED_TEXTS = 16_384
 _MOST_SEPARATORS = 12
 _SIGNED_YEAR = re.compile(r"[-+]?\d{1,11}")
+_IMPRINT_YEAR = re.compile(r"\[(1[5-9][0-9]{2}|20[0-9]{2})\??\]|[©℗](19[0-9]{2}|20[0-9]{2})")
+"""After a bare year these are a catalog's commonest dates. They skip the general reader, which gives the same."""
 _SEPARATOR = re.compile(r"[,(<\[:;]|--| [-–—] ")
 _NAME_EDGES = " ,;:.-–—/="
 _EMPTY_BRACKETS = re.compile(r"[(<\[][\s,;.?]*[)>\]]")
@@ -40,6 +42,9 @@ def _read(text: str, day_first: bool) -> tuple[Span, ...]:
     if len(year) == 4 and year.isdecimal() and 0 < int(year) <= LATEST_YEAR:
         bound = Bound.of_years(int(year))
         return (Span(year, bound, bound),)
+    if found := _IMPRINT_YEAR.fullmatch(text):
+        bound = Bound.of_years(int(found[found.lastindex or 0]))
+        return (Span(text, bound, bound, uncertain="?" in text),)
     return read_edtf(text) or tuple(passage.span for passage in read_text(text, day_first=day_first).passages)
 
 

@@ -45,5 +45,7 @@ def control_mapping() -> dict[str, Any]:
 
 
 def _property(field: Field) -> dict[str, Any]:
+    if not field.searched:
+        return {**_TYPES[field.type], "index": False}
     unsorted = field.type in ("keyword", "number") and not field.column
     return {**_TYPES[field.type], "doc_values": False} if unsorted else _TYPES[field.type]

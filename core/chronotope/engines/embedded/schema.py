@@ -22,6 +22,7 @@ APART = "x"
 """Starts the span terms of all that is not in the catalog. Periods have more distinct spans than most catalogs do,
 and an automaton pays for each term that it matches."""
 
+_COLUMN_ONLY = "column_only"
 _SPAN_FIELDS = [name for name, field in FIELDS.items() if field.type == "span"]
 _span_term = lru_cache(maxsize=16384)(span_term)
 
@@ -34,8 +35,9 @@ def _build() -> tantivy.Schema:
         elif field.type == "number":
             builder.add_integer_field(name, fast=True, stored=name == "stamp")
         else:
+            tokenizer = "raw" if field.searched else _COLUMN_ONLY
             builder.add_text_field(
-                name, stored=name == "id", fast=field.column, tokenizer_name="raw", index_option="basic"
+                name, stored=name == "id", fast=field.column, tokenizer_name=tokenizer, index_option="basic"
             )
     builder.add_text_field(OUTLINE_BOXES, tokenizer_name="raw", index_option="basic")
     builder.add_bytes_field(OUTLINES, stored=True)
@@ -44,6 +46,17 @@ def _build() -> tantivy.Schema:
 
 
 SCHEMA = _build()
+
+
+def add_tokenizers(index: tantivy.Index, *, writing: bool) -> None:
+    """The binding has no column of text without an index, so a writer drops every token to leave that index empty.
+
+    A reader keeps them, for the ends of a range.
+    """
+    whole = tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.raw()).build()
+    nothing = tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.raw()).filter(tantivy.Filter.remove_long(0)).build()
+    index.register_fast_field_tokenizer(_COLUMN_ONLY, whole)
+    index.register_tokenizer(_COLUMN_ONLY, nothing if writing else whole)
 
 
 def to_tantivy(write: Write) -> tuple[tantivy.Document, list[str]]:

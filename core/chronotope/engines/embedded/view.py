@@ -9,7 +9,7 @@ import tantivy
 from chronotope.engines.embedded.compiler import compile_query
 from chronotope.engines.embedded.facets import count_facets, scan_terms
 from chronotope.engines.embedded.ranking import Walk
-from chronotope.engines.embedded.schema import SCHEMA, to_entry
+from chronotope.engines.embedded.schema import SCHEMA, add_tokenizers, to_entry
 from chronotope.engines.entry import Entry
 from chronotope.engines.interface import Bucket, Page, Request
 from chronotope.engines.positions import check_position
@@ -31,6 +31,7 @@ def failures(action: str, location: object) -> Iterator[None]:
 def open_index(path: Path) -> tantivy.Index:
     index = tantivy.Index.open(str(path))
     index.config_reader("manual")
+    add_tokenizers(index, writing=False)
     return index
 
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 import tantivy
 
 from chronotope.engines.embedded.folder import Folder
-from chronotope.engines.embedded.schema import SCHEMA, to_tantivy
+from chronotope.engines.embedded.schema import SCHEMA, add_tokenizers, to_tantivy
 from chronotope.engines.embedded.view import View, failures, open_index
 from chronotope.engines.entry import Entry
 from chronotope.engines.interface import Order, Request, Write
@@ -20,6 +20,7 @@ class EmbeddedWriter:
     def __init__(self, folder: Folder, current: tantivy.Index, target: tantivy.Index) -> None:
         self._folder = folder
         self._view = View(current)
+        add_tokenizers(target, writing=True)
         self._writer = target.writer(_HEAP_BYTES, num_threads=1)
 
     def digests(self, ids: Sequence[str]) -> dict[str, int]:
@@ -45,15 +46,23 @@ class EmbeddedWriter:
             self._folder.announce(since)
 
     def put(self, writes: Sequence[Write]) -> list[tuple[str, str]]:
-        warnings = []
         with failures("write to", self._folder.path):
-            for write in writes:
+            # Handing them over in one burst wakes Tantivy's thread once, and not for each document.
+            converted = [(write, *to_tantivy(write)) for write in writes]
+            for write, document, _ in converted:
                 if write.replaces:
                     self._writer.delete_documents_by_term("id", write.document.id)
-                document, problems = to_tantivy(write)
-                self._writer.add_document(document)
-                warnings += [(write.document.id, problem) for problem in problems]
-        return warnings
+                self._add(document)
+        return [(write.document.id, problem) for write, _, problems in converted for problem in problems]
+
+    def _add(self, document: tantivy.Document) -> None:
+        try:
+            self._writer.add_document(document)
+        except ValueError as error:
+            if "writer was killed" in str(error):
+                # This fails and commits nothing, but names what ended the indexing thread, such as a full disk.
+                self._writer.commit()
+            raise
 
     def commit(self) -> None:
         with failures("write to", self._folder.path):

@@ -101,9 +101,10 @@ def describe(record: MarcRecord, interpreter: Interpreter) -> Record:
 
 def _by_tag(record: MarcRecord) -> tuple[Fields, Fields]:
     """The fields as text to show. An 880 follows the fields of the tag that it stands for, and is also given apart."""
-    texts = [text if text.isascii() and "&" not in text else _cleaned(text) for text in record.fields]
     fields: Fields = {}
-    for tag, text in zip(record.tags, texts, strict=True):
+    for tag, text in record:
+        if not text.isascii() or "&" in text:
+            text = _cleaned(text)
         if tag in fields:
             fields[tag].append(text)
         else:

@@ -1,9 +1,7 @@
 """MARC's exchange format. Lengths and directories are often wrong, so the terminators are trusted first."""
 
 import re
-import struct
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import BinaryIO
 
@@ -21,6 +19,7 @@ END_OF_FIELD, END_OF_RECORD = b"\x1e", b"\x1d"
 _LEADER_BYTES, _ENTRY_BYTES = 24, 12
 _LONGEST_FIELD, _LONGEST_RECORD = 9_999, 99_999
 _RECORD_START = re.compile(rb"\d{5}[a-z ]{2}[ -~]{3}22\d{5}[ -~]{3}45[ -~]{2}\d{12}")
+_ENTRY = re.compile(r"(...)(\d{9})", re.DOTALL)
 _PADDING = b"\r\n\t\x00\x1a"
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 
@@ -102,40 +101,24 @@ def read_sound(data: bytes) -> MarcRecord | None:
     if data[9:10] != b"a" or not data.endswith(END_OF_FIELD + END_OF_RECORD) or ESCAPE in data:
         return None
     head, _, body = data[:-2].partition(END_OF_FIELD)
-    fields = body.split(END_OF_FIELD)
-    if len(head) != _LEADER_BYTES + _ENTRY_BYTES * len(fields) or not head.isascii():
-        return None
-    entries = _directory_layout(len(fields)).unpack_from(head, _LEADER_BYTES)
-    lengths = [len(field) + 1 for field in fields]
-    if (
-        head[:5] + head[12:17] != b"%05d%05d" % (len(data), len(head) + 1)
-        or entries[1::3] != tuple(map(_LENGTHS.__getitem__, lengths))
-        or entries[2::3] != tuple(map(_OFFSETS.__getitem__, accumulate(lengths[:-1], initial=0)))
-    ):
+    if head[:5] + head[12:17] != b"%05d%05d" % (len(data), len(head) + 1) or not head.isascii():
         return None
     try:
-        texts = body.decode().split("\x1e")
+        fields = body.decode().split("\x1e")
     except UnicodeDecodeError:
         return None
-    return MarcRecord(head[:_LEADER_BYTES].decode(), list(map(bytes.decode, entries[::3])), texts)
-
-
-class _Digits(dict[int, bytes]):
-    """Numbers as a directory writes them. Looking one up is several times faster than parsing its digits."""
-
-    def __init__(self, form: bytes) -> None:
-        self._form = form
-
-    def __missing__(self, number: int) -> bytes:
-        return self.setdefault(number, self._form % number) if number <= _LONGEST_RECORD else b""
-
-
-_LENGTHS, _OFFSETS = _Digits(b"%04d"), _Digits(b"%05d")
-
-
-@lru_cache(maxsize=256)
-def _directory_layout(entries: int) -> struct.Struct:
-    return struct.Struct("3s4s5s" * entries)
+    entries = _ENTRY.findall(head.decode(), _LEADER_BYTES)
+    if len(entries) != len(fields) or len(head) != _LEADER_BYTES + _ENTRY_BYTES * len(fields):
+        return None
+    tags, start = [], 0
+    for (tag, digits), field in zip(entries, fields if body.isascii() else body.split(END_OF_FIELD), strict=True):
+        length = len(field) + 1
+        # Four digits of length and five of offset, read as one number.
+        if int(digits) != length * 100_000 + start:
+            return None
+        tags.append(tag)
+        start += length
+    return MarcRecord(head[:_LEADER_BYTES].decode(), tags, fields)
 
 
 def read(data: bytes, warn: Warn) -> MarcRecord:
