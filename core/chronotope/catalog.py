@@ -24,6 +24,7 @@ from chronotope.places.place import Place
 from chronotope.preparing import BUNDLE_NOTE, write_bundle
 from chronotope.search import results
 from chronotope.search.documents import note_id
+from chronotope.search.effort import planned
 from chronotope.search.parameters import Search
 from chronotope.search.planning import Planner
 from chronotope.search.query import Not, Query, all_of, term
@@ -89,11 +90,13 @@ class Catalog:
         return Snapshot(self._planner, clock if writing_since is None else min(clock, writing_since))
 
     async def search(self, search: Search, snapshot: Snapshot) -> Results:
-        return await results.run(self.engine, search, snapshot.planner.plan(search), snapshot.gazetteer)
+        plan = await planned(search, snapshot.planner.plan)
+        return await results.run(self.engine, search, plan, snapshot.gazetteer)
 
     async def browse(self, search: Search, snapshot: Snapshot) -> Results:
         """Periods by name, time, place and type."""
-        return await results.run(self.engine, search, snapshot.planner.plan_browse(search), snapshot.gazetteer)
+        plan = await planned(search, snapshot.planner.plan_browse)
+        return await results.run(self.engine, search, plan, snapshot.gazetteer)
 
     async def entry(self, item_id: str) -> Entry:
         """A live item's entry."""

@@ -1,8 +1,6 @@
 """What every handler can ask of its request."""
 
-import asyncio
-from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 import msgspec
 from aiohttp import web
@@ -10,12 +8,8 @@ from aiohttp import web
 from chronotope.catalog import Catalog
 from chronotope.settings import Settings
 
-T = TypeVar("T")
-
 CATALOG = web.AppKey("catalog", Catalog)
 SETTINGS = web.AppKey("settings", Settings)
-
-_MOST_ITEMS_ON_THE_LOOP = 50
 
 
 def catalog_of(request: web.Request) -> Catalog:
@@ -34,8 +28,3 @@ def _host(request: web.Request) -> str:
 
 def json_response(data: Any, *, status: int = 200, content_type: str = "application/json") -> web.Response:
     return web.Response(body=msgspec.json.encode(data), status=status, content_type=content_type)
-
-
-async def rendered(items: int, render: Callable[[], T]) -> T:
-    """Run `render`, on a thread when it has enough items to hold up other requests."""
-    return await asyncio.to_thread(render) if items > _MOST_ITEMS_ON_THE_LOOP else render()

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import resource
 import signal
 import subprocess
 import sys
@@ -16,6 +17,9 @@ from tests.support.marc import iso, marc
 
 PATIENCE = 120
 """Seconds after which a test gives up on what should have happened at once."""
+
+MEMORY = 2**30
+PROCESSOR_SECONDS = 60
 
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 _EAGER = (
@@ -46,6 +50,13 @@ def started(*arguments, **options):
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
             raise
+
+
+def capped():
+    """For `preexec_fn`: what runs away ends the process, however busy the machine is."""
+    resource.setrlimit(resource.RLIMIT_CPU, (PROCESSOR_SECONDS, PROCESSOR_SECONDS))
+    if sys.platform == "linux":
+        resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY))
 
 
 def finished(process):

@@ -5,6 +5,8 @@ The engine adds everything up. No collection is fetched, so the cost does not de
 
 import asyncio
 from collections.abc import Hashable, Iterable, Sequence
+from functools import partial
+from itertools import islice
 from weakref import WeakKeyDictionary
 
 from msgspec import Struct
@@ -16,6 +18,7 @@ from chronotope.errors import ParameterError
 from chronotope.periods.reading import Expansion
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.place import Place
+from chronotope.search.effort import planned, rendered
 from chronotope.search.histogram import MAX_BARS, Bar, histogram
 from chronotope.search.parameters import (
     FILTERS,
@@ -129,10 +132,11 @@ async def survey(engine: Engine, planner: Planner, inquiry: Inquiry, stop_tags: 
 
 async def _survey(engine: Engine, planner: Planner, inquiry: Inquiry, stop_tags: Sequence[str]) -> Overview:
     search = inquiry.search
-    plan = planner.plan(search)
+    plan = await planned(search, planner.plan)
     outside = NOTHING
     if search.tags:
-        outside = all_of(planner.plan(replace(search, tags=())).query, Not(tag_filter(search.tags)))
+        untagged = await planned(replace(search, tags=()), planner.plan)
+        outside = all_of(untagged.query, Not(tag_filter(search.tags)))
     edges = f"{inquiry.time}_edges"
     sizes = {
         edges: ALL_BUCKETS,
@@ -150,14 +154,15 @@ async def _survey(engine: Engine, planner: Planner, inquiry: Inquiry, stop_tags:
         _spreads(engine, plan.query, tags[:MAX_SPREADS] if inquiry.spread else [], inquiry.time),
     )
     selection = _sum(kinds.values())
+    decades, years = await rendered(len(by_edge), lambda: (_by_time(by_edge, 10), _by_time(by_edge, 1)))
     return Overview(
         expansion=plan.expansion,
         selected=search.tags,
         selection=selection,
         before_tags=_sum([selection, unselected]),
         undated=undated,
-        decades=_by_time(by_edge, 10),
-        years=_by_time(by_edge, 1),
+        decades=decades,
+        years=years,
         tags=[replace(tag, decades=spreads.get(tag.tag)) for tag in by_tag],
         next_tag_offset=inquiry.tag_offset + len(tags) if more else None,
         repositories={str(name): amount for name, amount in repositories.items()},
@@ -206,15 +211,16 @@ async def _tag_page(engine: Engine, query: Query, inquiry: Inquiry, hidden: Sequ
     left_out = set(map(fold, hidden))
     end = inquiry.tag_offset + inquiry.tag_limit
     size = ALL_BUCKETS if starts else min(end + 1 + len(left_out), ALL_BUCKETS)
+
+    def is_listed(bucket: Bucket) -> bool:
+        folded = fold(str(bucket.value))
+        return folded not in left_out and all(f" {start}" in f" {folded}" for start in starts)
+
     while True:
         (buckets,) = await _buckets(engine, query, [Facet("tag", size, _WEIGHT)])
-        listed = []
-        for bucket in buckets:
-            folded = fold(str(bucket.value))
-            if folded not in left_out and all(f" {start}" in f" {folded}" for start in starts):
-                listed.append(bucket)
-                if len(listed) > end:
-                    return listed[inquiry.tag_offset : end], True
+        listed: list[Bucket] = await rendered(len(buckets), partial(list, islice(filter(is_listed, buckets), end + 1)))
+        if len(listed) > end:
+            return listed[inquiry.tag_offset : end], True
         if len(buckets) < size or size == ALL_BUCKETS:
             return listed[inquiry.tag_offset :], False
         size = min(2 * size, ALL_BUCKETS)
@@ -240,7 +246,10 @@ async def _spreads(engine: Engine, query: Query, tags: list[Bucket], time: Role)
     names = tuple(str(each.value) for each in tags)
     facet = Facet("tag", len(names), _WEIGHT, names, split=f"{time}_decades")
     (buckets,) = await _buckets(engine, query, [facet])
-    return {tag.value: _bars([(int(each.value), each.weight) for each in tag.parts], 10) for tag in buckets}
+    return await rendered(
+        sum(len(tag.parts) for tag in buckets),
+        lambda: {tag.value: _bars([(int(each.value), each.weight) for each in tag.parts], 10) for tag in buckets},
+    )
 
 
 def _listed_places(amounts: dict[int | str, Amount], gazetteer: Gazetteer) -> list[tuple[Place, Amount]]:

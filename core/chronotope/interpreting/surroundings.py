@@ -112,7 +112,8 @@ def _at_coordinates(
             continue
         has_own_point = len(named) == 1 if _is_wide(_place(found[index], gazetteer)) else len(leaves) <= len(boxes)
         if has_own_point and (values[index][1] or found[index].places):
-            holder = gazetteer.common(filter(None, (gazetteer.get(each.id or "") for each in located)))
+            around = [place for each in located if (place := gazetteer.get(each.id or ""))]
+            holder = gazetteer.common(around) if around else None  # a point at sea lies in no place
             found[index] = Coverage(places=(PlaceRef(name, holder.id if holder else None, exact=holder is None),))
     if len(named) == len(points) == 1 and named[0] not in bare and far and _place(found[far[0]], gazetteer):
         found[far[0]] = replace(found[far[0]], warnings=("the coordinates lie outside the place that is named",))

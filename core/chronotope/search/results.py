@@ -12,6 +12,7 @@ from chronotope.errors import ParameterError
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.search.cursors import read_cursor, write_cursor
 from chronotope.search.documents import state_key
+from chronotope.search.effort import rendered
 from chronotope.search.histogram import Bar, histogram
 from chronotope.search.parameters import Search
 from chronotope.search.planning import Plan
@@ -53,7 +54,7 @@ async def run(engine: Engine, search: Search, plan: Plan, gazetteer: Gazetteer) 
     found = page.hits[: search.limit]
     cursor = write_cursor(search, found[-1].position) if len(page.hits) > len(found) else None
     rungs = await _rungs(engine, search, plan, found)
-    hits = [_hit(each.entry, rungs.get(each.entry.id), search, plan, gazetteer) for each in found]
+    hits = await rendered(len(found), lambda: _hits(found, rungs, search, plan, gazetteer))
     buckets = dict(zip(facets, page.facets, strict=True))
     if search.t and "kind" in buckets:
         buckets["kind"] = _states_as_collections(buckets["kind"])
@@ -66,15 +67,12 @@ async def every_hit(
     engine: Engine, search: Search, plan: Plan, gazetteer: Gazetteer, most: int | None, *, explain: bool
 ) -> AsyncIterator[list[Hit]]:
     """All hits in their order, or the first `most`, a page at a time. Without `explain` they give no reason."""
-
-    def explained(found: Sequence[Found], rungs: dict[str, int]) -> list[Hit]:
-        return [_hit(each.entry, rungs.get(each.entry.id), search, plan, gazetteer) for each in found]
-
     after, given = None, 0
     while size := _EXPORT_PAGE if most is None else min(_EXPORT_PAGE, most - given):
         found = (await engine.search(Request(plan.query, plan.order, size, after=after, count=False))).hits
         if found and explain:
-            yield await asyncio.to_thread(explained, found, await _rungs(engine, search, plan, found))
+            rungs = await _rungs(engine, search, plan, found)
+            yield await asyncio.to_thread(_hits, found, rungs, search, plan, gazetteer)
         elif found:
             yield [Hit(each.entry, "") for each in found]
         if len(found) < size:
@@ -123,6 +121,10 @@ async def _rungs(engine: Engine, search: Search, plan: Plan, found: Sequence[Fou
         order = Order(ladders=(plan.match.ladder,))
         found = (await engine.search(Request(these, order, len(found), count=False))).hits
     return {each.entry.id: each.position.rungs[0] for each in found}
+
+
+def _hits(found: Sequence[Found], rungs: dict[str, int], search: Search, plan: Plan, gazetteer: Gazetteer) -> list[Hit]:
+    return [_hit(each.entry, rungs.get(each.entry.id), search, plan, gazetteer) for each in found]
 
 
 def _hit(entry: Entry, rung: int | None, search: Search, plan: Plan, gazetteer: Gazetteer) -> Hit:

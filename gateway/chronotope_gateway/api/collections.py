@@ -4,6 +4,7 @@ from aiohttp import web
 
 from chronotope.collections.overview import OVERVIEW_PARAMETERS, read_inquiry, survey
 from chronotope.presenting.collections import overview_json
+from chronotope.search.effort import rendered
 from chronotope_gateway.context import SETTINGS, catalog_of, json_response
 from chronotope_gateway.endpoints import Endpoint
 from chronotope_gateway.schemas import COUNT, TEXT, array, having, reference
@@ -34,7 +35,8 @@ async def overview(request: web.Request) -> web.Response:
     catalog = catalog_of(request)
     snapshot = await catalog.snapshot()
     found = await survey(catalog.engine, snapshot.planner, inquiry, request.app[SETTINGS].collections.stop_tags)
-    return json_response(overview_json(found, snapshot.gazetteer))
+    rows = len(found.years) + len(found.tags) + len(found.places)
+    return await rendered(rows, lambda: json_response(overview_json(found, snapshot.gazetteer)))
 
 
 ENDPOINTS = (

@@ -8,10 +8,11 @@ from chronotope.exporting.streaming import export_period
 from chronotope.formats.period_links import global_id
 from chronotope.presenting.items import browse_json
 from chronotope.presenting.periods import period_detail_json
+from chronotope.search.effort import rendered
 from chronotope.search.parameters import FILTERS, PAGING, Parameter, read_parameters, read_search
 from chronotope_gateway.api.export import content_type
 from chronotope_gateway.api.negotiation import preferred
-from chronotope_gateway.context import catalog_of, json_response, rendered
+from chronotope_gateway.context import catalog_of, json_response
 from chronotope_gateway.endpoints import Endpoint
 from chronotope_gateway.schemas import reference
 

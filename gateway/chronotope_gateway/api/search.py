@@ -1,14 +1,17 @@
 """Expanding, searching and suggesting."""
 
+import asyncio
+
 from aiohttp import web
 
 from chronotope.errors import ParameterError
 from chronotope.presenting.items import results_json
 from chronotope.presenting.lookups import suggestions_json
 from chronotope.presenting.periods import expansion_json
+from chronotope.search.effort import planned, rendered
 from chronotope.search.parameters import PARAMETERS, Parameter, Search, read_parameters, read_search, whole_number
 from chronotope.translating.queries import DIALECT_PARAMETERS, query_text, read_dialect
-from chronotope_gateway.context import catalog_of, json_response, rendered
+from chronotope_gateway.context import catalog_of, json_response
 from chronotope_gateway.endpoints import Endpoint
 from chronotope_gateway.schemas import TEXT, array, having, reference
 
@@ -24,9 +27,10 @@ async def expand(request: web.Request) -> web.Response:
     search = Search(**{name: value for name, value in asked.items() if name in Search.__struct_fields__})
     snapshot = await catalog_of(request).snapshot()
     if dialect is None:
-        return json_response(expansion_json(snapshot.planner.expand(search), snapshot.gazetteer))
+        return json_response(expansion_json(await planned(search, snapshot.planner.expand), snapshot.gazetteer))
     content_type = "application/json" if dialect.language == "elasticsearch" else "text/plain"
-    return web.Response(text=query_text(search, dialect, snapshot.planner), content_type=content_type)
+    text = await asyncio.to_thread(query_text, search, dialect, snapshot.planner)
+    return web.Response(text=text, content_type=content_type)
 
 
 async def search(request: web.Request) -> web.Response:
@@ -41,7 +45,8 @@ async def suggest(request: web.Request) -> web.Response:
     asked = read_parameters(request.query.items(), _SUGGEST)
     snapshot = await catalog_of(request).snapshot()
     prefix, limit = asked.get("q", ""), asked.get("limit", 10)
-    return json_response(suggestions_json(prefix, limit, snapshot.directory, snapshot.gazetteer))
+    found = await asyncio.to_thread(suggestions_json, prefix, limit, snapshot.directory, snapshot.gazetteer)
+    return json_response(found)
 
 
 ENDPOINTS = (

@@ -6,9 +6,10 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 
 from chronotope.presenting.values import Json
+from chronotope.search.effort import rendered
 from chronotope.search.parameters import Search
 from chronotope_gateway import sru
-from chronotope_gateway.context import CATALOG, SETTINGS, json_response, rendered
+from chronotope_gateway.context import CATALOG, SETTINGS, json_response
 from chronotope_gateway.endpoints import Endpoint, add_endpoints
 from chronotope_gateway.federation import zoom
 from chronotope_gateway.federation.answers import PARAMETERS, answer_json, read_request

@@ -12,6 +12,7 @@ from urllib.parse import parse_qsl, urlsplit
 from msgspec import Struct
 
 from chronotope.errors import ParameterError
+from chronotope.search.effort import planned
 from chronotope.search.parameters import Search
 from chronotope.search.planning import Plan, Planner
 from chronotope.translating.composing import translate
@@ -74,7 +75,7 @@ class Federation:
 
     async def search(self, search: Search, planner: Planner, names: Sequence[str] = ()) -> Answer:
         """Ask the named targets, or all. A target's failure is in its report; only the request's own is raised."""
-        plan = planner.plan_text(search)
+        plan = await planned(search, planner.plan_text)
         if plan.reading is None and not plan.keywords:
             raise ParameterError("q", "give words or a period to search for")
         for name in names:
