@@ -36,6 +36,10 @@ SOLAR_HIJRI = Era("SH", 621, calendar="solar hijri")
 HEBREW = Era("AM", -3761, calendar="hebrew")
 REPUBLICAN = Era("an", 1791, calendar="republican")
 REGNAL_ORIGINS = {"meiji": 1867, "taisho": 1911, "showa": 1925, "heisei": 1988, "reiwa": 2018, "minguo": 1911}
+BUDDHIST = Era("BE", -543, calendar="regnal")
+VIKRAMA = Era("VS", -57, calendar="regnal")
+SAKA = Era("Saka", 78, calendar="regnal")
+ETHIOPIAN = Era("EC", 7, calendar="regnal")
 
 LAST_REPUBLICAN_YEAR = 14
 LAST_HIJRI_YEAR = 1500

@@ -14,6 +14,7 @@ _COUNTED_UNITS = ("century", "millennium")
 def complete(moments: list[Moment]) -> list[Moment]:
     """The same moments, each made whole from the ones beside it."""
     if len(moments) > 1:
+        moments = _join_decades(moments)
         for previous, moment in pairwise(moments):
             _follow(previous, moment)
         moments = _join_years(moments)
@@ -25,6 +26,20 @@ def complete(moments: list[Moment]) -> list[Moment]:
     for moment in moments:
         _stand_alone(moment)
     return moments
+
+
+def _join_decades(moments: list[Moment]) -> list[Moment]:
+    """In "années 30 du XIXe siècle" the century says which thirties are meant."""
+    joined = moments[:1]
+    for moment in moments[1:]:
+        decade, number = joined[-1], int(moment.number or 0)
+        is_century = moment.unit == "century" or moment.size == 100 or moment.core == "O"
+        if decade.size == 10 and (decade.number or 0) < 100 and is_century and not (moment.before or moment.era):
+            decade.number = (decade.number or 0) + (number if moment.size == 100 else 100 * (number - 1))
+            decade.tokens, decade.after = decade.tokens + moment.tokens, moment.after
+        else:
+            joined.append(moment)
+    return joined
 
 
 def _follow(previous: Moment, moment: Moment) -> None:
@@ -173,7 +188,8 @@ def _heads(year: Moment, following: Moment) -> bool:
 
 
 def _stand_alone(moment: Moment) -> None:
-    if moment.unit == "fragment" and moment.core == "O" and not moment.after.startswith("w"):
+    numbers_a_century = moment.core == "O" or (moment.core == "r" and moment.share)  # XIXe, finales del XIX
+    if moment.unit == "fragment" and numbers_a_century and not moment.after.startswith("w"):
         moment.unit = "century" if "w" not in moment.before[-1:] else "fragment"
     elif moment.unit == "block" and moment.era is None and 20 <= (moment.number or 0) < 100:
         moment.number = 1900 + int(moment.number or 0)

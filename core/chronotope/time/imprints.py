@@ -7,7 +7,9 @@ from chronotope.time.days import LATEST_YEAR, year_of
 from chronotope.time.ellipsis import RANGE_LINKS
 from chronotope.time.moments import Moment
 
-# No other calendar in use comes this close to the Gregorian count; a smaller gap is a list of real dates.
+# These counts are close to the Gregorian, and are known by the exact difference: "2020 [1963]".
+_NEAR_ERAS = (calendars.VIKRAMA, calendars.SAKA, calendars.ETHIOPIAN)
+# No other calendar in use comes this close; a smaller gap is a list of real dates.
 _CALENDAR_GAP = 400
 _PRINTING = 1450
 # Hebrew imprints leave out the thousands: 719 is 5719, which ended in 1959.
@@ -125,6 +127,10 @@ def _is_restated(moment: Moment, modern: list[Moment]) -> bool:
         return era.calendar != "gregorian"
     if moment.core == "y" and 600 < year < 800 and moment.after != "-":
         return any(0 <= year + _SHORT_HEBREW - (other.number or 0) <= 1 for other in modern)
+    if moment.core == "y" and moment.after in ("", "w", "ww") and not moment.tokens[-1].bracketed:
+        glosses = (other for other in modern if other.tokens[-1].bracketed and not other.copyright)
+        if any(0 <= (other.number or 0) - near.year(year) <= 1 for other in glosses for near in _NEAR_ERAS):
+            return True
     if moment.unit != "year" or not 1150 <= year <= _PRINTING:
         return False
     lunar, solar = year_of(calendars.hijri(year, year).earliest), calendars.SOLAR_HIJRI.year(year)

@@ -2,13 +2,15 @@
 
 import re
 
+from msgspec.structs import replace
+
 from chronotope.time import calendars
 from chronotope.time.days import EARLIEST_YEAR, LATEST_YEAR
 from chronotope.time.span import Bound, Precision, Span
 
 _DATE = re.compile(
     r"""
-    (?: Y(?P<long>-?\d{1,11})(?:E(?P<exponent>\d\d?))?
+    (?: [Yy](?P<long>-?\d{1,11})(?:E(?P<exponent>\d\d?))?
       | (?P<year>-?[\dXxu]{4} | -?\d{3}(?=-\d\d-\d\d))
       | (?P<negative>-\d{2,11}) )
     (?: S(?P<significant>\d\d?) )?
@@ -16,7 +18,9 @@ _DATE = re.compile(
     """,
     re.VERBOSE | re.ASCII,
 )
-_SHAPE = re.compile(r"[-\d\[{.Y?~%/Xuo][-+\d\]\[{}.,:/?~% YESTZXxuopenkw]*", re.ASCII)
+_SHAPE = re.compile(r"[-\d\[{.Yy?~%/Xuo][-+\d\]\[{}.,:/?~% YyESTZXxuopenkw]*", re.ASCII)
+# The draft of 2012, which many systems still write, grouped the parts that a mark applies to: 2011-(06-04)~.
+_DRAFT_GROUP = re.compile(r"\(([-\d?~]+)\)(?=[?~])")
 _NO_MARKS = str.maketrans("", "", "?~%")
 _UNSPECIFIED = re.compile("[Xxu]")
 _OPEN = frozenset(("", "..", "open", "unknown", "9999", "2999", "9999-12-31", "2999-12-31"))
@@ -40,6 +44,8 @@ _GROUPINGS = dict(
 
 def read_edtf(text: str) -> tuple[Span, ...] | None:
     """The spans of an EDTF date, interval or set; None when the text is not EDTF."""
+    if "(" in text and (plain := _DRAFT_GROUP.sub(r"\1", text)) != text:
+        return tuple(replace(span, label=text) for span in read_edtf(plain) or ()) or None
     if not _SHAPE.fullmatch(text) or text.startswith("?-"):  # "?-1500" is an unknown start, not 1501 BCE
         return None
     if text[0] + text[-1] in ("[]", "{}") and ("," in text or ".." in text or text[0] == "{"):

@@ -128,7 +128,7 @@ def _number(moment: Moment, core: list[Token]) -> bool:
 _YEAR = "q?,?a?E?y"
 _FORMS: tuple[tuple[str, Callable[[Moment, list[Token]], bool]], ...] = (
     ("I", _numeric_date),
-    ("[no]?F(?:,?A[rn]|r)?|A[rn]", _republican_date),
+    ("[no]?F(?:,?A[rnoO]|r)?|A[rnoO](?![CK])", _republican_date),
     ("[norO][CK]|[CK][rnoO]", _counted_unit),
     ("Z?D", _block),
     ("Z[ny](?![-/]y)", _named_decade),
@@ -148,6 +148,7 @@ _QUALIFIERS_BEFORE = re.compile(r"(?:a[,=]?|[cqE]|[norO]H|P(?:[t/&]?P)*|H)*$")
 _QUALIFIERS_AFTER = re.compile(
     r"q?m?x?(?:a(?=E))?(?:E(?![ynND](?!E))|(?<!E)E(?=[ynND]))?E?q?m?(?:a(?![aqEP]*[ynNDMSIo]))?"
 )
+_PART_AFTER = re.compile(r",?(?:P|[norO]H)$")
 _FRACTION = re.compile("[norO]H")
 
 
@@ -184,6 +185,8 @@ def _moment_at(tokens: list[Token], kinds: str, position: int, taken: int) -> tu
         leading = _QUALIFIERS_BEFORE.search(kinds, max(taken, position - 8), position)
         trailing = _QUALIFIERS_AFTER.match(kinds, found.end())
         first, last = leading.start() if leading else position, trailing.end() if trailing else found.end()
+        if moment.unit == "century" and (part := _PART_AFTER.match(kinds, last)):
+            last = part.end()  # 19th century, second half
         moment.tokens, moment.before = tokens[first:last], kinds[taken:first]
         if last - first > 1:
             _qualify(moment)

@@ -2,6 +2,7 @@
 
 from chronotope.time import calendars, vocabulary
 from chronotope.time.calendars import Era
+from chronotope.time.days import LATEST_YEAR
 from chronotope.time.tokens import Token
 from chronotope.time.vocabulary import Kind
 
@@ -18,7 +19,15 @@ def settle(tokens: list[Token]) -> list[Token]:
     padded = [_EDGE, *tokens, _EDGE, _EDGE]
     for index, token in enumerate(tokens, 1):
         previous, following = padded[index - 1], padded[index + 1]
-        if token.kind in _NUMBERS:
+        if following.text in vocabulary.CARDINALS and _takes_cardinal(token, padded[index + 2]):
+            following.kind, following.value = Kind.SMALL, vocabulary.CARDINALS[following.text]
+        if token.text in vocabulary.CARDINALS and following.kind is Kind.SCALE and not _is_compound(previous):
+            token.kind, token.value = Kind.SMALL, vocabulary.CARDINALS[token.text]
+        elif token.text == "ago" and _is_august(previous):
+            token.kind, token.value = Kind.MONTH, 8
+        elif token.text == "year" and _opens_republican_year(tokens, following):
+            token.kind = Kind.REPUBLICAN_YEAR
+        elif token.kind in _NUMBERS:
             _settle_number(padded, index)
         elif token.kind is Kind.DASH:
             _settle_dash(previous, token, following, padded[index + 2])
@@ -37,6 +46,29 @@ def settle(tokens: list[Token]) -> list[Token]:
             # In "(1945- ) in art" the bracket leaves the range open.
             settled.append(Token(Kind.BREAK, "", token.end, token.end))
     return settled
+
+
+def _takes_cardinal(token: Token, beyond: Token) -> bool:
+    """ "siglo veinte", "an deux"; but not "an eight-page letter"."""
+    return token.text == "siglo" or (token.kind is Kind.REPUBLICAN_YEAR and beyond.kind not in (Kind.DASH, Kind.WORD))
+
+
+def _is_compound(previous: Token) -> bool:
+    """Whether a number in words may have begun earlier, as in "sixty-five million" and "thirty two thousand"."""
+    return previous.kind in (Kind.DASH, Kind.AND) or previous.text.endswith(("ty", "hundred"))
+
+
+def _is_august(previous: Token) -> bool:
+    """Spanish and Italian shorten agosto to "ago."."""
+    counts = previous.kind in (Kind.YEAR, Kind.LARGE, Kind.SCALE, Kind.MARGIN, Kind.ERA, Kind.WORD, Kind.CENTURY)
+    return not counts and previous.text not in (*vocabulary.YEARS, "year", "yr", "millennia")
+
+
+def _opens_republican_year(tokens: list[Token], following: Token) -> bool:
+    """ "Year II", alone or "of the Republic"."""
+    if following.kind not in (Kind.ROMAN, Kind.SMALL):
+        return False
+    return (len(tokens) == 2 and following.kind is Kind.ROMAN) or tokens[-1].text == "republic"
 
 
 def _counts_back(tokens: list[Token], index: int) -> bool:
@@ -70,9 +102,9 @@ def _sense(previous: Token, token: Token, following: Token) -> Kind:
         return Kind.FILLER  # a finales del siglo
     if word == "al" and previous.kind is Kind.ABOUT:
         return Kind.FILLER  # intorno al
-    if kind is Kind.ERA and isinstance(token.value, Era) and not _suits_era(previous, token, token.value):
+    if kind is Kind.ERA and isinstance(token.value, Era) and not _suits_era(previous, token, following, token.value):
         return Kind.WORD
-    if kind is Kind.REPUBLICAN_YEAR and following.kind not in (Kind.ROMAN, Kind.SMALL):
+    if kind is Kind.REPUBLICAN_YEAR and not _numbers_a_year(token, following):
         return Kind.FILLER
     if kind in (Kind.MONTH, Kind.SEASON) and previous.kind is Kind.WORD and following.kind is Kind.COMMA:
         return Kind.WORD  # Long March, 1934; Prague Spring, 1968
@@ -81,14 +113,23 @@ def _sense(previous: Token, token: Token, following: Token) -> Kind:
     return kind
 
 
+def _numbers_a_year(an: Token, following: Token) -> bool:
+    """ "an II", "l'an deuxième"; but not "an 8th grade class"."""
+    if following.kind is Kind.ORDINAL:
+        return an.text == "l an" or following.text.endswith(("ieme", "premier", "second"))
+    return following.kind in (Kind.ROMAN, Kind.SMALL, Kind.ROMAN_ORDINAL)
+
+
 def _is_short_century(number: Token, letter: Token) -> bool:
     """C19, C19th, 19C."""
     touching = number.end == letter.start or letter.end == number.start
     return touching and number.kind in (Kind.SMALL, Kind.ORDINAL) and 10 <= number.number <= 21
 
 
-def _suits_era(previous: Token, token: Token, era: Era) -> bool:
+def _suits_era(previous: Token, token: Token, following: Token, era: Era) -> bool:
     """Short abbreviations have other senses: "2 h", "Boston, MA 02115", "Washington, D.C. 1950"."""
+    if token.text in ("b e", "a m"):
+        return max(previous.number, following.number) > LATEST_YEAR
     if token.text == "h":
         return previous.kind in (Kind.YEAR, Kind.DOUBT, Kind.BLOCK)
     if era.scale > 1 or token.text in ("d c", "dc", "ac", "a c", "fa", "ya", "sh", "hs"):
@@ -99,6 +140,8 @@ def _suits_era(previous: Token, token: Token, era: Era) -> bool:
 def _settle_dash(previous: Token, dash: Token, following: Token, beyond: Token) -> None:
     if previous.kind in _HYPHENATED or following.kind in (Kind.CENTURY, Kind.MILLENNIUM):
         dash.kind = Kind.FILLER  # mid-1990s, 19th-century
+    elif (previous.kind, following.kind) == (Kind.TO, Kind.PART) or following.text in ("jahre", "jahren"):
+        dash.kind = Kind.FILLER  # mid-to-late, 1920er-Jahre
     elif following.kind in _NUMBERS and dash.end == following.start and isinstance(following.value, int):
         signed = beyond.kind in _LINKS if previous is _EDGE else previous.kind in _BEFORE_MINUS
         if signed:

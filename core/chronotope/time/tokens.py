@@ -10,6 +10,7 @@ from chronotope.time import calendars, vocabulary
 from chronotope.time.calendars import Era
 from chronotope.time.days import LATEST_YEAR
 from chronotope.time.numerals import roman_value
+from chronotope.time.slips import mend_digits, mend_unit
 from chronotope.time.vocabulary import MEANINGS, Kind
 
 
@@ -37,6 +38,7 @@ _LEXEME = re.compile(
     r"""
     (?P<junk>
         (?:https?://|www\.|ark:|urn:|doi:|hdl:)\S+
+      | (?<=\d\ )V\.\ ?S\.                                                          # Vikrama Saṃvat, and no 5th century
       # call number
       | (?<![\w.])(?!AD|BC|CE|AH|CA|C\d)[A-Z]{1,3}\d{1,4}(?:\.\d+)?\ ?\.[A-Z]\d+(?:\ ?[A-Z]\d+)?(?:\ \d{4})?
       # dimensions
@@ -60,13 +62,14 @@ _LEXEME = re.compile(
       | (?:1\d|20)\d[-–](?!\ ?[\[(]?\ ?\w)                                          # 199-
       | (?<!D\ )(?<!D\.\ )(?:1[5-9]|20)\d\?(?!\ ?[ABCab]|-\d{3}\b)                  # 199?
     )(?!\w))
+  | (?P<elided>(?<![\d'’])['’][2-9]00(?![\w'’]))                                  # l'800
   | (?P<dating>b2k|BP\ ?(?:2000|\(2000\))(?!\d)|BP\ ?(?:1950|\(1950\))(?!\d)|(?:14C|C-?14)(?=\ ))
   | (?P<margin>(?:±|\+/-|\+-)\ ?\d+(?:[.,]\d+)?)
   | (?P<grouped>\d{1,3}(?:(?:,\d{3})+|(?:\.\d{3})+|(?:[\ \u00a0\u202f]\d00)(?:[\ \u00a0\u202f]000)*)(?!\d))
   | (?P<decimal>\d+\.\d{1,3}(?![\d.]\d|\d)|\d{1,3},\d\d?(?=\ ?(?:[Mm]i[lo]|[MGk]a\b)))
   | (?P<digits>\d+)
   | (?P<roman>(?<![\w.])M(?:[.,\ ]{0,2}[MDCLXVI]+){1,6}J?(?!\w))
-  | (?P<word>(?:[^\W\d_]|[\u0300-\u036f\ufe20-\ufe2f])+)
+  | (?P<word>(?<=\d)(?:st|nd|rd|th)(?=[Cc]ent)|(?:[^\W\d_]|[\u0300-\u036f\ufe20-\ufe2f])+)
   | (?P<dash>[-‐‑‒–—―−]+|\.\.\.?(?=\ ?\d))
   | (?P<sign>[][{}()<>/,;:&=?~©℗+|])
     """,
@@ -88,8 +91,6 @@ _SIGNS = {
 }
 _DIGITS = re.compile(r"\d+")
 _DATE_PARTS = re.compile(r"\d+|[uxUX?]{2}")
-_BRACKET_IN_NUMBER = re.compile(r"(?<!\d)(?:\[(\d{1,3})\](\d{1,3})|(\d{1,3})\[(\d{1,3})\??\])(?!\d)")
-_TYPED_ONE = re.compile(r"(?<![^\W\dc])l(?=[89]\d\d\b)")  # typewriters had no 1: l975
 _ROMAN_ORDINAL = re.compile(r"([IVX]+)e|(?!vie|ive|vio)([ivx]+)(?:e|eme|er|o|th)|(vi|iv)eme")
 _LONGEST_NUMBER = 11
 
@@ -105,11 +106,7 @@ def scan(text: str, *, day_first: bool) -> list[Token]:
     tokens = []
     # An imprint's bracket often opens in an earlier subfield: "$a[Mainz :$bFust,$cnot after 1461]".
     bracketed, group = "]" in text.partition("[")[0], 0
-    if "[" in text:
-        text = _BRACKET_IN_NUMBER.sub(_mend_year, text)
-    if "l" in text:
-        text = _TYPED_ONE.sub("1", text)
-    for found in _LEXEME.finditer(text):
+    for found in _LEXEME.finditer(mend_digits(text)):
         if found[0] in "[]{}()<>":
             bracketed = found[0] == "[" or (bracketed and found[0] not in "]}")
             group += 1
@@ -118,12 +115,6 @@ def scan(text: str, *, day_first: bool) -> list[Token]:
         _classify(token, found.lastgroup or "", day_first)
         tokens.append(token)
     return _look_up(tokens)
-
-
-def _mend_year(found: re.Match[str]) -> str:
-    """A year that the cataloger completed, such as [19]48, padded so that positions in the text hold."""
-    digits = "".join(group for group in found.groups() if group)
-    return digits.ljust(len(found[0])) if len(digits) == 4 else found[0]
 
 
 def _classify(token: Token, shape: str, day_first: bool) -> None:
@@ -144,6 +135,8 @@ def _classify(token: Token, shape: str, day_first: bool) -> None:
         digits = "".join(_DIGITS.findall(text))
         size = 10 ** (4 - len(digits))
         token.kind, token.value = Kind.BLOCK, (int(digits) * size, size)
+    elif shape == "elided":
+        token.text, token.kind, token.value = text[1:], Kind.BLOCK, (1000 + int(text[1:]), 100)
     elif shape == "margin":
         token.kind, token.value = Kind.MARGIN, float(".".join(_DIGITS.findall(text))[:_LONGEST_NUMBER])
     elif shape in ("grouped", "decimal") and len(text) <= _LONGEST_NUMBER + 3:
@@ -245,8 +238,12 @@ def _give_meaning(token: Token, previous: Token | None) -> None:
     word = _fold(token.text)
     after = previous.kind if previous else None
     numeral = roman_value(token.text)
+    if after is Kind.ORDINAL and word not in MEANINGS:
+        word = mend_unit(word)
     if after in (Kind.ORDINAL, Kind.SMALL) and word in vocabulary.FRACTION_ORDINALS:
         token.kind, token.value = Kind.FRACTION, vocabulary.FRACTION_ORDINALS[word]
+    elif after is Kind.ORDINAL and word in vocabulary.TENTHS:
+        token.kind, token.value = Kind.FRACTION, 10
     elif after is Kind.DECADE and word in vocabulary.DECADE_NAMES:
         token.kind, token.value = Kind.SMALL, vocabulary.DECADE_NAMES[word]
     elif after is Kind.YEAR and word in ("m", "م") and previous and previous.number > calendars.LAST_HIJRI_YEAR:

@@ -108,7 +108,8 @@ _FRACTIONS = {
 # The endings that a language's ordinals take, and their stems from first upward.
 _ORDINALS = {
     "": "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth "
-    "fifteenth sixteenth seventeenth eighteenth nineteenth twentieth twenty-first",
+    "fifteenth sixteenth seventeenth eighteenth nineteenth twentieth twenty-first twenty-second twenty-third "
+    "twenty-fourth twenty-fifth twenty-sixth twenty-seventh twenty-eighth twenty-ninth thirtieth thirty-first",
     ",e": "premier deuxieme troisieme quatrieme cinquieme sixieme septieme huitieme neuvieme dixieme onzieme douzieme "
     "treizieme quatorzieme quinzieme seizieme dix-septieme dix-huitieme dix-neuvieme vingtieme vingt-et-unieme",
     ",s,n,r": "erste zweite dritte vierte funfte sechste siebte achte neunte zehnte elfte zwolfte dreizehnte "
@@ -130,6 +131,17 @@ _DECADES = {
     80: "eighties,quatre vingt,achtziger,ochenta,ottanta,tachtig",
     90: "nineties,quatre vingt dix,neunziger,noventa,novanta,negentig",
 }
+_REGNAL_SPELLINGS = {
+    "meiji": "明治", "taisho": "大正", "showa": "昭和", "heisei": "平成", "reiwa": "令和",
+    "minguo": "min guo,民國,民国",
+}  # fmt: skip
+_CARDINALS = (
+    "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen "
+    "eighteen nineteen twenty",
+    "un deux trois quatre cinq six sept huit neuf dix onze douze treize quatorze",
+    "uno dos tres cuatro cinco seis siete ocho nueve diez once doce trece catorce quince dieciseis diecisiete "
+    "dieciocho diecinueve veinte veintiuno",
+)
 _ERAS = {
     calendars.COMMON: "ad,a d,ce,c e,anno domini,of our era,common era,ap j c,apr j c,apres j c,ap jc,apr jc,apres jc,"
     "apres jesus christ,de notre ere,n chr,nach chr,nach christus,u z,d c,dc,d de c,d de j c,despues de cristo,"
@@ -145,8 +157,14 @@ _ERAS = {
     calendars.GIGAYEARS: "ga,gya,bya,gyr",
     calendars.HIJRI: "ah,a h,h,h q,hq,hijri,hijriyah,hijriyya,hijrayah,hicri,hegire,de l hegire,ه,هـ",
     calendars.SOLAR_HIJRI: "sh,h sh,hs,h s,shamsi,khurshidi,ش",
-    calendars.HEBREW: "anno mundi",
-    **{Era(name, origin, calendar="regnal"): name for name, origin in calendars.REGNAL_ORIGINS.items()},
+    calendars.HEBREW: "anno mundi,a m",
+    calendars.BUDDHIST: "b e,buddhist era",
+    calendars.VIKRAMA: "samvat,vikram samvat,vikrama samvat,vi sam",
+    calendars.SAKA: "saka era,sakabda",
+    **{
+        Era(name, origin, calendar="regnal"): f"{name},{_REGNAL_SPELLINGS[name]}"
+        for name, origin in calendars.REGNAL_ORIGINS.items()
+    },
 }
 _SCALES = {
     10**3: "thousand,mille,tausend,mil,mila,duizend,k",
@@ -155,7 +173,7 @@ _SCALES = {
 }
 _PLAIN = {
     Kind.CENTURY: "century,centuries,cent,cents,cen,siecle,siecles,jahrhundert,jahrhunderts,jahrhunderte,jh,jhs,jhd,"
-    "jhdt,jahrh,siglo,siglos,secolo,secoli,sec,secc,eeuw,eeuwen,eeuws,eeuwse,saec,seculo,ss,αι,αιωνα,αιωνασ",
+    "jhdt,jahrh,siglo,siglos,secolo,secoli,sec,secc,eeuw,eeuwen,eeuws,eeuwse,saec,seculo,ss,世紀,世纪,αι,αιωνα,αιωνασ",
     Kind.MILLENNIUM: "millennium,millennia,millenium,millenia,millenaire,millenaires,jahrtausend,jahrtausends,jt,jtsd,"
     "milenio,milenios,millennio,millenni",
     Kind.DECADE: "decade,annees,decennie,anos,decada,decenio,anni,jaren",
@@ -174,7 +192,7 @@ _PLAIN = {
     Kind.FROM: "from",
     Kind.SINCE: "since,depuis,a partir,seit,ab,desde,dal,sinds,sedert,vanaf",
     Kind.BEFORE: "before,pre,prior to,not after,no later than,ante,avant,av,vor,nicht nach,antes,prima del,prima di,"
-    "avanti,voor",
+    "avanti,voor,anfange",
     Kind.AFTER: "after,post,not before,no earlier than,apres,nach,nicht vor,despues,dopo,na",
     Kind.LATER: "or later,or after,ou apres,oder spater",
     Kind.ONWARD: "onward,onwards,and later,and after,ff,et apres,en adelante,in poi,en later",
@@ -229,6 +247,12 @@ PHRASE_OPENINGS = frozenset(
 YEARS = _words("years yrs annees ans jahre jahren anos anni jaar")
 FRACTION_ORDINALS = {"third": 3, "terzo": 3, "derde": 3, "quarto": 4, "cuarto": 4, "meta": 2}
 """Words that name a fraction when they follow an ordinal: "first third", "seconda metà"."""
+
+TENTHS = _words("decade decennie jahrzehnt decada decenio decennio decennium")
+"""After an ordinal these are a part of a century: "last decade"."""
+
+CARDINALS = {word: number for words in _CARDINALS for number, word in enumerate(words.split(), 1)}
+"""Numbers only where a number must stand: "two million years ago", "an deux", "siglo veinte"."""
 
 ORDINAL_ENDINGS = _words("st nd rd th d e er re ere eme ieme me es de ste te ter tes ten o a h οσ ου")
 DECADE_ENDINGS = _words("s er ern talet tallet luku")

@@ -156,7 +156,27 @@ an II | l'an 2 | An II => 1793-09-22/1794-09-21
 1788-an IV => 1788/1796-09-21
 an VIII [1800] => 1800
 """
+SLIPS = """
+19th centruy | 19th centry | 19thcentury | l9th century | 18OO-1899 | siglo diecinueve | l'800 | 19世紀 => 1800/1899
+186l-1865 | 1861-l865 | Civil War, l861-65 => 1861/1865
+T0 1500 | to 15OO | Geschichte Anfänge-1500 => ../1500
+2011-(06-04)~ | 2011-06-(04)? => 2011-06-04
+"""
+WORDINGS = """
+années 30 du XIXe siècle | 30er Jahre des 19. Jahrhunderts | anni Trenta dell'Ottocento | 1830er-Jahre => 1830/1839
+last decade of the 19th century | última década del siglo XIX => 1890/1899
+19th century, 2nd half | segunda mitad del XIX => 1850/1899
+19th century, late | XIXe s. (fin) => 1867/1899
+mid-to-late 1800s => 1833/1899
+1 ago. 1950 | 1 de ago. de 1950 | 01-ago-1950 => 1950-08-01
+twenty-second of May, 1973 | May twenty-second, 1973 => 1973-05-22
+ten thousand years ago | 10,000 yrs ago => -8050
+an deux | l'an deuxième de la République | An IIe | Year II | Year 2 of the French Republic => 1793-09-22/1794-09-21
+B.E. 2506 | Vi. Saṃ. 2020 [1963] | 2020 V.S. [1963] | Śaka 1885 [1963] | 昭和38年 | Min guo 52 => 1963
+Smith, B. E. 1963 | 1963, an eight-page letter | 1963, an 8th grade class => 1963
+"""
 NOT_DATES = """
+sixty-five thousand years ago | two million people | long ago | 10 A.M. | Year 2 =>
 n.d. | undated | s.d. | o.J. | z.d. | [date of publication not identified] | 9999 | 0000 | 0000-00-00 | 0/0 | uuuu =>
 58 x 75 cm | 1200 x 1600 | 16.5 cm x 10 cm | 245 p. | xii, 1245 pages | pp. 1100-1200 | 1,200 linear feet | 1500 m =>
 Box 1923 | no. 1850 | vol. 12 | Folder 101-120 | MS1234 | QA76.73 .P98 2010 | 973.7 | 1998.001.0023 | Room 101 =>
@@ -168,7 +188,8 @@ Fahrenheit 451 | P-450 | 360-degree feedback | O157 | PA-38-112 | 70C | an apple
 
 
 @pytest.mark.parametrize(
-    ("text", "expected"), [row for table in (DAYS, YEARS, BLOCKS, RANGES, EDTF, CALENDARS) for row in rows(table)]
+    ("text", "expected"),
+    [row for table in (DAYS, YEARS, BLOCKS, RANGES, EDTF, CALENDARS, SLIPS, WORDINGS) for row in rows(table)],
 )
 def test_a_wording_gives_its_days(text: str, expected: str) -> None:
     assert days(read_dates(text)) == expected
