@@ -1,20 +1,28 @@
 """Finding the files under the paths that were given, telling their formats and feeding their pieces to a source."""
 
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path, PurePath
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple, cast
 
 from chronotope.errors import InputError
 from chronotope.formats import registry
+from chronotope.formats.codepages import Recoded, foreign_code_page
 from chronotope.formats.reader import Notice, Piece
+from chronotope.formats.rows import head_columns
+from chronotope.formats.table_columns import usual_field
 from chronotope_indexer.pipeline import Feed
 from chronotope_indexer.unpacking import Guarded, Meter, is_hidden, members
 
 _DATA_SUFFIXES = frozenset(
     {".mrc", ".marc", ".mrk", ".xml", ".json", ".jsonl", ".ndjson", ".jsonld", ".geojson", ".csv", ".tsv", ".xlsx"}
 )
-_DOCUMENTATION = ("readme", "license", "licence", "copying", "changelog", "notice")
+_DOCUMENTATION = re.compile(
+    r"(?<![a-z])(?:read_?me|licen[cs]e|copying|changelog|notice|sources|manifest|checksums|data.dictionary)(?![a-z])",
+    re.IGNORECASE,
+)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NEVER_DATA = frozenset({".md", ".html", ".htm", ".xsd", ".xsl", ".xslt", ".dtd", ".ent", ".svg", ".docx", ".pdf"})
 _UNKNOWN = "it is in no format that can be loaded; name its format with --format if it is one of: "
 
@@ -55,8 +63,8 @@ def _file(path: Path, key: tuple[str, ...], *, in_folder: bool) -> File:
 class FileReader:
     """Reads the files of one source."""
 
-    def __init__(self, feed: Feed, format_name: str | None, options: Mapping[str, str]) -> None:
-        self._feed, self._format, self._options = feed, format_name, options
+    def __init__(self, feed: Feed, format_name: str | None, options: Mapping[str, str], encoding: str = "") -> None:
+        self._feed, self._format, self._options, self._encoding = feed, format_name, options, encoding
         self._keys: set[str] = set()
         self.attempts = 0
         """How many files were read or refused, and not passed over."""
@@ -72,10 +80,10 @@ class FileReader:
                 continue
             plain_name = PurePath(PurePath(name).name.removesuffix(".gz"))
             among_others = file.in_folder or bool(member.inner)
-            if among_others and _is_documentation(plain_name):
-                format_name = None
-            else:
-                format_name = self._format or registry.detect(member.stream.head, plain_name.name)
+            if among_others and _is_documentation(plain_name, member.stream.head):
+                self._feed.take([Notice("passed over: it looks like documentation, not data")], name)
+                continue
+            format_name = self._format or registry.detect(member.stream.head, plain_name.name)
             if format_name and member.stream.head:
                 self.attempts += 1
                 self._feed.take(self._pieces(format_name, member.stream), name, self._key(file, member.inner))
@@ -90,6 +98,14 @@ class FileReader:
 
     def _pieces(self, format_name: str, stream: Guarded) -> Iterator[Piece]:
         try:
+            is_text = not stream.head.startswith(_WORKBOOKS)
+            if is_text and self._encoding:
+                stream = Guarded(cast(BinaryIO, Recoded(stream.binary, self._encoding)), lambda _: None)
+            elif is_text and (advice := foreign_code_page(stream.head)):
+                # Each MARC record has its own character set, and a few strange ones must not keep the rest out.
+                if format_name not in ("marc", "mrk"):
+                    raise InputError(advice)
+                yield Notice(advice)
             yield from registry.split(format_name, stream.binary, self._options)
         except InputError as error:
             raise stream.failure or error from None
@@ -114,6 +130,14 @@ def shown(path: PurePath | str) -> str:
     return os.fsencode(path).decode(errors="backslashreplace")
 
 
-def _is_documentation(name: PurePath) -> bool:
+def _is_documentation(name: PurePath, head: bytes) -> bool:
+    """A table with a name such as `SOURCES.tsv` is about the other files, unless its rows have titles."""
     suffix = name.suffix.lower()
-    return suffix in _NEVER_DATA or (name.stem.lower() in _DOCUMENTATION and suffix not in _DATA_SUFFIXES)
+    if suffix in _NEVER_DATA:
+        return True
+    if not _DOCUMENTATION.search(name.stem):
+        return False
+    if suffix in (".csv", ".tsv"):
+        columns = head_columns(head, lambda column: bool(usual_field(column)))
+        return "title" not in map(usual_field, columns) and registry.detect(head, name.name) == "table"
+    return suffix in ("", ".txt", ".rst") and registry.detect(head, name.name) in (None, "table", "periods", "profile")

@@ -7,6 +7,7 @@ from pathlib import Path
 from chronotope.changes import WAIT_SECONDS
 from chronotope.errors import ParameterError
 from chronotope.formats import registry
+from chronotope.formats.codepages import encoding_name
 from chronotope.naming import default_source, source_name
 from chronotope.store import Store
 from chronotope_indexer.files import File, FileReader, files_under, shown
@@ -29,6 +30,7 @@ def load(
     source: str | None = None,
     replace: bool = False,
     format: str | None = None,
+    encoding: str | None = None,
     day_first: bool = False,
     columns: Mapping[str, str] | None = None,
     dry_run: bool = False,
@@ -45,6 +47,7 @@ def load(
     """
     if format is not None and format not in registry.NAMES:
         raise ParameterError("format", f"{format!r} is not one of {', '.join(registry.NAMES)}")
+    encoding = encoding_name(encoding) if encoding else ""
     sources = _by_source([paths] if isinstance(paths, str | os.PathLike) else paths, source)
     every_file = [file for inputs in sources.values() for _, files in inputs for file in files]
     if report is not None:
@@ -65,7 +68,7 @@ def load(
     with open_pipeline(store, findings, workers=count, dry_run=dry_run, wait=wait) as pipeline:
         for name, inputs in sources.items():
             with pipeline.source(name, replace=replace) as feed:
-                reader = FileReader(feed, format, options)
+                reader = FileReader(feed, format, options, encoding)
                 for path, files in inputs:
                     attempts = reader.attempts
                     for file in files:

@@ -18,6 +18,7 @@ from chronotope.places.place import Place
 from chronotope.search.documents import PLACE_TOPIC, note_document
 from chronotope.search.query import term
 from chronotope.store import Store
+from chronotope_indexer.aids import aid_id
 from chronotope_indexer.enriching import Batch, Outcome, Task
 from chronotope_indexer.recording import Recorder, Writing
 from chronotope_indexer.report import Problem, Report
@@ -25,6 +26,8 @@ from chronotope_indexer.workers import Workers
 
 BATCH_ITEMS = 128
 BATCH_BYTES = 2**19
+
+_WORTH_AN_EARLY_COMMIT = 10_000
 
 
 class Checkpoint(Struct, frozen=True):
@@ -56,9 +59,9 @@ class Feed:
                     self._take_other(piece, file)
                 elif piece.original.format == "ead" and file_key and not piece.identifier:
                     aids += 1
-                    self._add(
-                        Task(piece, file, item_id(source, file_key if aids == 1 else f"{file_key}:{aids}"), source)
-                    )
+                    key = file_key if aids == 1 else f"{file_key}:{aids}"
+                    own_id, warnings = aid_id(self._recorder.stored, source, key, piece.original.data)
+                    self._add(Task(structs.replace(piece, warnings=piece.warnings + warnings), file, own_id, source))
                 elif piece.original.format == "periodo":
                     # PeriodO's CSV says less than its JSON, so a row updates what is stored and does not replace it.
                     latest = structs.replace(piece, original=self._definitions.latest(piece.original))
@@ -76,6 +79,9 @@ class Feed:
     def flush(self) -> None:
         """Write all that was taken so far."""
         self._submit()
+        if self._workers.busy:
+            # A commit has work for one core only. Most of the last one can be done while the workers finish.
+            self._recorder.commit(at_least=_WORTH_AN_EARLY_COMMIT)
         for done in self._workers.drain():
             self._recorder.record(*done)
         self._recorder.settle()
@@ -127,6 +133,7 @@ class Pipeline:
             feed = Feed(self._workers, recorder, self._report, self._definitions)
             yield feed
             feed.flush()
+            recorder.tell_clashes()
             if replace:
                 recorder.delete_the_rest()
 

@@ -55,13 +55,14 @@ class Recorder:
 
     def __init__(self, source: str, stored: Changes | None, writing: Writing | None, report: Report) -> None:
         self.source = source
-        self._stored = stored
+        self.stored = stored
         self._writing = writing
         self._report = report
         self._ledger = Ledger()
         self._files: dict[str, int] = {}
         self._file_names: list[str] = []
         self._doubt = ""
+        self._clashes = 0
         self._any_item = self._any_skip = False
 
     def close(self) -> None:
@@ -70,7 +71,7 @@ class Recorder:
     def record(self, tasks: Sequence[Task], batch: Batch) -> None:
         self._report.understood.update(batch.understood)
         ids = [outcome.id for outcome in batch.outcomes if not outcome.cause]
-        known = self._stored.digests(ids) if self._stored else {}
+        known = self.stored.digests(ids) if self.stored else {}
         stored, lines = dict(known), self._ledger.lines(ids)
         new = []
         for task, outcome in zip(tasks, batch.outcomes, strict=True):
@@ -128,13 +129,22 @@ class Recorder:
         if self._doubt:
             message = f"nothing was deleted from the source {self.source}, because {self._doubt}"
             self._report.tell(Problem("warning", "--replace", "", "", message))
-        elif self._stored:
-            stored = self._stored.scan(all_of(term("source", self.source), term("kind", *ITEM_KINDS)))
+        elif self.stored:
+            stored = self.stored.scan(all_of(term("source", self.source), term("kind", *ITEM_KINDS)))
             gone = (entry for entry in stored if not self._ledger.mentions(entry.id))
             self._report.summary.deleted += self._writing.delete(gone) if self._writing else sum(1 for _ in gone)
 
-    def commit(self) -> None:
-        if self._writing:
+    def tell_clashes(self) -> None:
+        if self._clashes:
+            message = (
+                f"{self._clashes:,} of its records gave way to a record with the same identifier in another file. "
+                "If they come from different catalogs, make each file a source: give folder/* or use --source"
+            )
+            self._report.tell(Problem("warning", f"the source {self.source}", "", "", message))
+
+    def commit(self, at_least: int = 0) -> None:
+        """Commit, if so many changes are waiting."""
+        if self._writing and self._writing.changes.uncommitted >= at_least:
             self._writing.commit()
 
     def _judge(self, task: Task, outcome: Outcome, earlier: Line | None, digest: int | None) -> Line:
@@ -168,6 +178,7 @@ class Recorder:
         self._report.summary.add(earlier.fate, -1)
         self._report.summary.skipped += 1
         file = self._file_names[earlier.file]
+        self._clashes += file != task.file
         later = task.chunk.position if file == task.file else f"{task.chunk.position} of {task.file}"
         cause = f"a later record has the same identifier and replaces it: {later}"
         self._report.tell(Problem("skipped", file, earlier.position, earlier.id, cause))

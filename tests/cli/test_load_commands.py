@@ -19,6 +19,13 @@ def test_skipped_records_are_explained_and_fail_only_a_strict_load(embedded, tmp
     assert chronotope(embedded, "load", path, "--strict").exit_code == 1
 
 
+def test_many_skips_of_one_kind_are_counted_with_their_cause(embedded, tmp_path):
+    (tmp_path / "a.mrc").write_bytes(iso(*[marc("1")] * 41))
+    lines = chronotope(embedded, "load", tmp_path / "a.mrc").stderr.splitlines()
+    assert len(lines) == 12
+    assert "30 more skipped  like: a later record has the same identifier" in lines[-1]
+
+
 def test_an_unreadable_input_exits_with_1_and_its_cause(embedded, tmp_path):
     done = chronotope(embedded, "load", tmp_path / "missing.mrc")
     assert done.exit_code == 1

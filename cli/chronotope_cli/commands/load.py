@@ -27,6 +27,7 @@ def column_pairs(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) 
 @click.option("--source", metavar="NAME", help="The source that the items belong to. By default, each PATH's name.")
 @click.option("--replace", is_flag=True, help="Delete the source's items that the input no longer holds.")
 @click.option("--format", type=click.Choice(registry.NAMES), help="Read every file in this format, without detection.")
+@click.option("--encoding", metavar="NAME", help="The encoding of text that is not Unicode, such as windows-1251.")
 @click.option("--day-first", is_flag=True, help="Read 12/01/1992 as 12 January.")
 @click.option(
     "--map", "columns", metavar="COLUMN=FIELD", multiple=True, callback=column_pairs,

@@ -63,6 +63,12 @@ def wide_encoding(head: bytes) -> str | None:
     return None
 
 
+def declared_encoding(head: bytes) -> str:
+    """The legacy encoding, other than Windows-1252, that an XML declaration names."""
+    found = _DECLARATION.match(head)
+    return _legacy_encoding(found[1].decode()) if found else ""
+
+
 def head_text(head: bytes) -> str:
     """The start of a file as text, with no leading space: for telling its format. It never fails."""
     wide = wide_encoding(head)

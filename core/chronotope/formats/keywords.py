@@ -3,19 +3,12 @@
 import re
 
 from chronotope.formats.reader import Coverage, Interpreter
-from chronotope.formats.subdivisions import heading_coverage
+from chronotope.formats.subdivisions import EVENT, heading_coverage
 from chronotope.record import Heading, HeadingKind
 from chronotope.time.dates import split_label
 
 _SUBDIVISION = re.compile(r"\s*(?:--+|—)\s*|(?<=[^\d\s])\s+[-–]\s+")
 _FINAL_STOP = re.compile(r"(?<=[a-z\d)]{4})\.$")
-_EVENT = re.compile(
-    r"\b(?:wars?|battles?|siege|campaigns?|revolutions?|rebellion|revolt|uprising|insurrection|invasion|occupation"
-    r"|conflict|crisis|massacre|riots?|strike|floods?|fire|earthquake|hurricane|famine|epidemic|pandemic|depressions?"
-    r"|holocaust|reconstruction|expedition|exposition|exhibition|fair|elections?|period|era|age|dynasty|century"
-    r"|guerre|guerra|weltkrieg|krieg)\b",
-    re.IGNORECASE,
-)
 _INVERTED_NAME = re.compile(r"[^,\d]+, [^\d]+[,(] ?(?:[bd]\. |ca\. |approximately |-)?\d{3,4}\b")
 _QUALIFIED = re.compile(r"([^()\d]+) \([^()\d]+\)")
 _LARGE = 500_000
@@ -29,7 +22,7 @@ def read_subject(interpreter: Interpreter, text: str) -> tuple[Heading, Coverage
     parts = tuple(filter(None, _SUBDIVISION.split(_FINAL_STOP.sub("", text)))) or (text,)
     heading = Heading(parts, _kind(parts, interpreter))
     # A number in a keyword is more often a life, a model or an address than the time that the item is about.
-    undated = heading.kind == "topic" and not _EVENT.search(parts[0])
+    undated = heading.kind == "topic" and not EVENT.search(parts[0])
     return heading, heading_coverage(Heading(parts, "title") if undated else heading, interpreter)
 
 
@@ -39,7 +32,7 @@ def _kind(parts: tuple[str, ...], interpreter: Interpreter) -> HeadingKind:
         name, spans = split_label(main)
         if spans and not name:
             return "time"
-        return "person" if _INVERTED_NAME.match(main) and not _EVENT.search(main.partition(",")[0]) else "topic"
+        return "person" if _INVERTED_NAME.match(main) and not EVENT.search(main.partition(",")[0]) else "topic"
     if not main[0].isupper():
         return "topic"
     if _QUALIFIED.fullmatch(main):

@@ -76,7 +76,7 @@ def read_rows(stream: BinaryIO, known: Known) -> Iterator[Row | Damage | Notice]
         if not warned and isinstance(piece, Row) and (garbled := _GARBLED.search("\t".join(piece.values))):
             warned = True
             yield Notice(
-                f"{piece.position}: {garbled[0][:20]!r} looks like text in another code page; save it as UTF-8"
+                f"{piece.position}: {garbled[0][:20]!r} looks like text in another code page; name it with --encoding"
             )
         yield piece
 

@@ -17,6 +17,15 @@ _NEVER_PLACES = frozenset((
     "sources", "travel", "university",
 ))  # fmt: skip
 _NAMES_A_TIME = re.compile(r"\d{3}|\d\w*\.? ?(?:cent|si[eè]cle|jahrh|eeuw)|\b[XVI]+e\b|\bB\. ?C\b", re.IGNORECASE)
+_NUMBERED = re.compile(r"[^\d,(]*[^\W\d][ -]\d{3,4}(?: \(\D+\))?\.?")
+EVENT = re.compile(
+    r"\b(?:wars?|battles?|siege|campaigns?|revolutions?|rebellion|revolt|uprising|insurrection|invasion|occupation"
+    r"|conflict|crisis|massacre|riots?|strike|floods?|fire|earthquake|hurricane|famine|epidemic|pandemic|depressions?"
+    r"|holocaust|reconstruction|expedition|exposition|exhibition|fair|elections?|period|era|age|dynasty|century"
+    r"|guerre|guerra|weltkrieg|krieg)\b",
+    re.IGNORECASE,
+)
+_DATING = re.compile(r"\b(?:of|in|to|history|geschichte|histoire|census) \d", re.IGNORECASE)
 
 
 def heading_coverage(heading: Heading, interpreter: Interpreter) -> Coverage:
@@ -26,10 +35,16 @@ def heading_coverage(heading: Heading, interpreter: Interpreter) -> Coverage:
     spans: list[Span] = []
     for part in parts:
         if _NAMES_A_TIME.search(part):
-            spans += split_label(part)[1]
+            name, dates = split_label(part)
+            spans += () if heading.kind != "time" and _is_model(part, name) else dates
         elif heading.kind == "time":
             spans += interpreter.dates(part, places)
     return Coverage(tuple(spans), tuple(places))
+
+
+def _is_model(part: str, name: str) -> bool:
+    """Whether a number is part of a thing's name, as in "Univac 1100 (Computer)" and "Windows 2000"."""
+    return bool(name and _NUMBERED.fullmatch(part)) and not (EVENT.search(part) or _DATING.search(part))
 
 
 def _places(heading: Heading, interpreter: Interpreter) -> list[PlaceRef]:

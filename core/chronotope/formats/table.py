@@ -1,5 +1,6 @@
 """Spreadsheets of records: CSV, TSV and xlsx, with one record a row."""
 
+import re
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import BinaryIO
@@ -22,6 +23,12 @@ _Cells = list[tuple[str, str]]
 _Options = tuple[tuple[str, str], ...]
 _MOST_NAMED = 30
 _TOTALS = ("total", "totals", "grand total", "sum", "summe")
+_DATE_FIELDS = ("date", "date_start", "date_end")
+_SPOILT_DATES = {
+    re.compile(r"\d\d?[-/.](?:\d\d?|[A-Za-z]{3})[-/.]\d\d|[A-Za-z]{3}-\d\d"): "does not say its century",
+    re.compile(r"[1-5]\d{4}(?:\.\d+)?"): "looks like a spreadsheet's count of days",
+}
+"""What spreadsheet programs make of dates. Neither can be read back without a guess."""
 
 
 def sniff(head: bytes, name: str) -> bool:
@@ -31,6 +38,7 @@ def sniff(head: bytes, name: str) -> bool:
 def split(stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Piece]:
     mapped = {fold(key.removeprefix("map:")) for key in options if key.startswith("map:")}
     kept, header = dict(options), None
+    unmet = dict(_SPOILT_DATES)
 
     def known(column: str) -> bool:
         return _is_usual(column) or fold(column) in mapped or period_table.known(column)
@@ -44,6 +52,7 @@ def split(stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Piece]:
                 header = piece.columns
                 yield from _remarks(header, fields, options)
             cells = [(column, value) for column, value in piece.filled() if fields[column] != "ignore"]
+            yield from _spoilt_dates(piece, fields, unmet)
             if _is_aside(piece, fields):
                 yield Damage(piece.position, "it has no title, and looks like a total, units or a remark", foreign=True)
             else:
@@ -57,6 +66,16 @@ def parse(original: Original, interpreter: Interpreter) -> Parsed:
     for column, value in cells:
         said.add(fields[column] or "note", value if fields[column] else f"{column}: {value}")
     return Parsed(describe(said, interpreter))
+
+
+def _spoilt_dates(row: Row, fields: Mapping[str, str], unmet: dict[re.Pattern[str], str]) -> Iterator[Notice]:
+    """One warning a file for each way in which dates were spoilt. It is then taken out of `unmet`."""
+    for column, value in row.filled():
+        if fields[column] in _DATE_FIELDS and (shape := next((each for each in unmet if each.fullmatch(value)), None)):
+            yield Notice(
+                f"dates like {value!r} in {row.position} are not read: it {unmet.pop(shape)}; "
+                f"format the column {column!r} as YYYY-MM-DD and save the sheet again"
+            )
 
 
 def _is_aside(row: Row, fields: Mapping[str, str]) -> bool:

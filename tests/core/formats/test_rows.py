@@ -74,7 +74,7 @@ def test_a_row_with_too_many_cells_is_reported_and_a_short_one_is_kept():
 
 def test_text_in_another_code_page_is_loaded_with_a_warning():
     notice, *rows = read("Title,Date\nБронзовый век,1\nЖелезный век,2\n".encode("cp1251"))
-    assert "row 2" in notice.message and "save it as UTF-8" in notice.message
+    assert "row 2" in notice.message and "--encoding" in notice.message
     assert len(rows) == 2
 
 
