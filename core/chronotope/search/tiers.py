@@ -32,6 +32,7 @@ TIERS: dict[Ground, int] = {"heading": 1, "name": 1, "about": 2, "created": 3, "
 _YEAR = 366
 _MOST_NAMES = 8
 _MOST_PHRASES = 8
+_MOST_MAIN_TERMS = 12
 _GENERIC_ENDINGS = ("period", "era", "age", "epoch", "times")
 # How far a span may reach past each end of the period: so many times its length, and at least so many years.
 _FITS = ((0.25, 1), (2, 25), (10, 250))
@@ -131,6 +132,10 @@ class Matcher:
                 sure.add(part_key(main))
             else:
                 doubtful.add(part_key(main))
+        for dated_key in [key for key in sure if under_any_place(key) in doubtful]:
+            # What is filed under many places and no other period is the same event under any, and one key finds it.
+            if len(under_each := {key for key in sure if key.endswith(under("", dated_key))}) > _MOST_MAIN_TERMS:
+                sure = sure - under_each | {under_any_place(dated_key)}
         return sure, doubtful - sure, tuple(phrases[:_MOST_PHRASES])
 
     @cached_property

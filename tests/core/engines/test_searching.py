@@ -66,6 +66,22 @@ def test_hits_rank_by_their_rungs_and_then_by_the_field(engine):
         assert (page.total, found(page)) == (len(expected), expected), (query, order)
 
 
+def test_a_large_store_that_searches_in_parts_gives_the_same_pages(engine, monkeypatch):
+    facets = (Facet("topic", 5), Facet("repository"))
+    requests = [
+        {"query": query, "order": order, "limit": 20, "offset": 5 * (n % 2), "facets": facets[: n % 3]}
+        for n, (query, order) in enumerate(generated(ranked_search, 18))
+    ]
+
+    def pages():
+        return [(page.total, found(page), page.facets) for page in (engine.search(**each) for each in requests)]
+
+    whole = pages()
+    monkeypatch.setattr("chronotope.engines.embedded.view.DOCUMENTS_WORTH_THREADS", 0)
+    assert pages() == whole
+    assert any(hits for _, hits, _ in whole)
+
+
 def test_cursors_visit_every_hit_once(engine):
     for query, order in generated(ranked_search, 15):
         expected, seen = oracle.ranked(ENTRIES, query, order), []

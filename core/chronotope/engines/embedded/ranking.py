@@ -30,6 +30,8 @@ class Walk:
         self._request = request
         self._compile = Compiler(searcher, request.query)
         self.query = self._compile(request.query)
+        self.total: int | None = None
+        """Once it is known, the walk ends as soon as it has met so many."""
         self._skip = request.offset
         self._hits: list[tuple[Position, tantivy.DocAddress]] = []
         self._met: set[tuple[int, int]] = set()
@@ -42,24 +44,32 @@ class Walk:
         else:
             if total is None:
                 total = count(self._searcher, self.query) if request.count or request.order.ladders else -1
+            self.total = total
             if request.limit and total != 0:
-                self._find(total)
-        hits = [Found(to_entry(self._searcher.doc(address)), position) for position, address in self._hits]
-        return total if request.count else -1, hits
+                self._find()
+        return total if request.count else -1, self._found()
 
-    def _find(self, total: int) -> None:
+    def hits(self) -> list[Found]:
+        """The hits alone, while another thread counts and sets `total`."""
+        self._find()
+        return self._found()
+
+    def _found(self) -> list[Found]:
+        return [Found(to_entry(self._searcher.doc(address)), position) for position, address in self._hits]
+
+    def _find(self) -> None:
         request = self._request
-        if request.after is None and request.offset + request.limit <= _NEAR_THE_TOP:
-            self._from_the_top(self.query, (), min(total, request.offset + request.limit))
+        if request.order.ladders and request.after is None and request.offset + request.limit <= _NEAR_THE_TOP:
+            self._from_the_top(self.query, (), request.offset + request.limit)
             del self._hits[: request.offset]
         else:
-            self._descend(self.query, (), total)
+            self._descend(self.query, (), self.total)
 
     def _from_the_top(self, band: Native, rungs: Rungs, wanted: int) -> None:
         """Every hit of a higher rung has been met by now, so it is passed over here and no query need exclude it."""
         last_ladder = len(rungs) + 1 == len(self._request.order.ladders)
         for rung, narrower in enumerate(self._bands(band, len(rungs), exclusive=False)):
-            if len(self._hits) >= wanted:
+            if len(self._hits) in (wanted, self.total):
                 return
             new = [hit for hit in self._search(narrower, wanted).hits if _number(hit[1]) not in self._met]
             if last_ladder:

@@ -1,20 +1,29 @@
 """One commit of an embedded store, open for reading."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
 import tantivy
 
-from chronotope.engines.embedded.compiler import compile_query
+from chronotope.engines.embedded.compiler import compile_query, count
 from chronotope.engines.embedded.facets import count_facets, scan_terms
 from chronotope.engines.embedded.ranking import Walk
 from chronotope.engines.embedded.schema import SCHEMA, add_tokenizers, to_entry
 from chronotope.engines.entry import Entry
-from chronotope.engines.interface import Bucket, Page, Request
+from chronotope.engines.interface import Bucket, Facet, Page, Request
 from chronotope.engines.positions import check_position
 from chronotope.errors import LimitError, StoreError
 from chronotope.search.query import Query
+
+DOCUMENTS_WORTH_THREADS = 150_000
+"""In a smaller store a search is over before another thread could help."""
+
+_MANY_VALUED = ("topic",)
+"""Counting one of these takes as long as all the other facets of a search together."""
+
+_helpers = ThreadPoolExecutor(16, thread_name_prefix="count")
 
 
 @contextmanager
@@ -44,8 +53,27 @@ class View:
     def search(self, request: Request) -> Page:
         check_position(request)
         walk = Walk(self.index, self.searcher, request)
+        has_parts = request.facets or (request.count and request.order.ladders)
+        if request.limit and has_parts and self.searcher.num_docs >= DOCUMENTS_WORTH_THREADS:
+            return self._in_parts(request, walk)
         total, facets = count_facets(self.searcher, walk.query, request.facets)
         return Page(*walk.page(total), facets)
+
+    def _in_parts(self, request: Request, walk: Walk) -> Page:
+        """The hits on this thread, and the count and the facets on others. Each part runs the query for itself."""
+
+        def tally(facets: list[Facet]) -> dict[Facet, list[Bucket]]:
+            total, buckets = count_facets(self.searcher, walk.query, facets)
+            walk.total = count(self.searcher, walk.query) if total is None else total
+            return dict(zip(facets, buckets, strict=True))
+
+        apart = [facet for facet in request.facets if facet.field in _MANY_VALUED]
+        together = [facet for facet in request.facets if facet not in apart]
+        tallies = [_helpers.submit(tally, facets) for facets in ([apart, together] if apart else [together])]
+        hits = walk.hits()
+        counted = {facet: buckets for each in tallies for facet, buckets in each.result().items()}
+        total = walk.total if request.count and walk.total is not None else -1
+        return Page(total, hits, [counted[facet] for facet in request.facets])
 
     def get(self, entry_id: str) -> Entry | None:
         hits = self.searcher.search(tantivy.Query.term_query(SCHEMA, "id", entry_id, "basic"), 1, count=False).hits
