@@ -23,7 +23,7 @@ from chronotope.errors import ChronotopeError
 from chronotope.interpreting.interpreter import Additions
 from chronotope_indexer.enriching import Batch, Enricher, Task
 
-MOST_BY_DEFAULT = 6
+MOST_BY_DEFAULT = 4
 """One process writes to the store, and it cannot keep more workers busy than this."""
 
 _MOST_MEMORY = 3 * 2**30
@@ -64,6 +64,10 @@ class Workers:
             process.kill()
             with contextlib.suppress(OSError), process:
                 pass
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._waiting)
 
     def submit(self, tasks: list[Task]) -> Iterator[tuple[list[Task], Batch]]:
         """Hand over a batch, and give the earlier ones that must be taken before there is room for another."""

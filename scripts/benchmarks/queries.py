@@ -39,7 +39,8 @@ class Draw:
 
     def term(self, tags: Sequence[str], pattern: re.Pattern[str] = _PLAIN_WORD) -> str:
         texts = [text.lower() for tag, field in self._record if tag in tags for text in values(field, "a")]
-        return self.chance.choice([each for text in texts for each in pattern.findall(text) if each not in _CQL_WORDS])
+        terms = [found[0] for text in texts for found in pattern.finditer(text)]
+        return self.chance.choice([each for each in terms if each not in _CQL_WORDS])
 
     def fielded(self) -> str:
         index, tags = self.chance.choice([("title", TITLE), ("creator", NAME), ("subject", SUBJECT)])

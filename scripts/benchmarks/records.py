@@ -8,8 +8,9 @@ from itertools import count, islice
 from pathlib import Path
 
 from chronotope.errors import InputError
-from chronotope.formats.marc import iso2709, read_original
+from chronotope.formats.marc import iso2709
 from chronotope.formats.marc.fields import DELIMITER, MarcRecord
+from chronotope.formats.marc.originals import read_original
 from chronotope.formats.reader import Chunk
 from servers.launch import LaunchError
 
