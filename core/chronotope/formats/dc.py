@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
+from chronotope.formats.as_loaded import public_tree
 from chronotope.formats.describing import describe
+from chronotope.formats.ead_tree import is_internal
 from chronotope.formats.reader import Interpreter, Parsed
 from chronotope.formats.statements import Statements
 from chronotope.formats.terms import is_link
-from chronotope.formats.xmltree import Element, from_bytes, local_name, namespace
+from chronotope.formats.xmltree import Element, local_name, namespace
 from chronotope.item import Original
 
 _NAMESPACES = (
@@ -71,7 +73,7 @@ def _is_term(element: Element) -> bool:
 
 
 def parse(original: Original, interpreter: Interpreter) -> Parsed:
-    root = from_bytes(original.data)
+    root = public_tree(original)
     said = Statements()
     for element in root:
         field = _field(element)
@@ -83,7 +85,7 @@ def parse(original: Original, interpreter: Interpreter) -> Parsed:
     if said and (about := root.get(f"{_RDF}about")):
         said.add("id", about)
         said.add("link", about)
-    return Parsed(describe(said, interpreter))
+    return Parsed(describe(said, interpreter), deleted=is_internal(root))
 
 
 def _field(element: Element) -> str:

@@ -12,7 +12,7 @@ from chronotope.time.wording import edtf
 
 MODEL_LABELLED = "This period's dates and places are model-labelled."
 
-_DCMI_TYPES = {
+DCMI_TYPES = {
     "book": "Text", "serial": "Text", "manuscript": "Text", "score": "Text", "map": "Image", "image": "StillImage",
     "sound": "Sound", "video": "MovingImage", "software": "Software", "object": "PhysicalObject", "mixed": "Collection",
 }  # fmt: skip
@@ -24,17 +24,24 @@ _CREATING_ROLES = ("", "aut", "author", "cre", "creator", "artist", "photographe
 _Elements = Iterator[tuple[str, Iterable[str]]]
 
 
-def dc_elements(item: Item) -> bytes:
-    """The children of a container that declares the prefix `dc`. Dates are in EDTF."""
-    elements = _of_period(item) if isinstance(item, Period) else _of_description(item)
-    return "".join(
-        [
-            f"<dc:{name}>{escape(value)}</dc:{name}>"
-            for name, values in elements
-            for value in dict.fromkeys(values)
-            if value
-        ]
-    ).encode()
+def dc_elements(item: Item, loaded: bytes | None = None) -> bytes:
+    """The children of a container that declares the prefix `dc`. Dates are in EDTF.
+
+    The elements that a record was `loaded` with stand as they came, and gain only its dates and identifier.
+    """
+    if isinstance(item, Period):
+        elements = _of_period(item)
+    else:
+        elements = _of_description(item) if loaded is None else _additions(item)
+    written = [
+        f"<dc:{name}>{escape(value)}</dc:{name}>".encode()
+        for name, values in elements
+        for value in dict.fromkeys(values)
+        if value
+    ]
+    if loaded is None:
+        return b"".join(written)
+    return loaded + b"".join(each for each in written if each[each.index(b">") :] not in loaded)
 
 
 def labelling_note(period: Period) -> str:
@@ -53,13 +60,19 @@ def _of_description(item: Record | Collection) -> _Elements:
     yield "publisher", (item.repository if isinstance(item, Collection) else item.publisher,)
     yield "contributor", (name.text for name in item.names if name.role.lower() not in _CREATING_ROLES)
     yield "date", _dates(item.created)
-    kind = "Collection" if isinstance(item, Collection) else _DCMI_TYPES.get(item.type, item.type)
+    kind = "Collection" if isinstance(item, Collection) else DCMI_TYPES.get(item.type, item.type)
     yield "type", (kind, *(heading.text for heading in item.subjects if heading.kind == "genre"))
     yield "format", (item.extent if isinstance(item, Collection) else item.physical,)
     yield "identifier", (*item.links, *map(_identifier, item.identifiers), item.source_id)
     yield "language", item.languages
     yield "coverage", (*_dates(item.about), *(place.label for place in item.places))
     yield "rights", (item.rights,)
+
+
+def _additions(item: Record | Collection) -> _Elements:
+    yield "date", _dates(item.created)
+    yield "coverage", _dates(item.about)
+    yield "identifier", (item.source_id,)
 
 
 def _of_period(period: Period) -> _Elements:

@@ -7,11 +7,13 @@ from typing import Literal
 
 from msgspec.structs import replace
 
+from chronotope.formats.as_loaded import public_tree
 from chronotope.formats.describing import describe
+from chronotope.formats.ead_tree import is_internal
 from chronotope.formats.reader import Interpreter, Parsed
 from chronotope.formats.standard_numbers import standard_number
 from chronotope.formats.statements import MAX_VALUES, Statements
-from chronotope.formats.xmltree import Element, from_bytes, local_name
+from chronotope.formats.xmltree import Element, local_name
 from chronotope.item import Original
 from chronotope.record import Heading, HeadingKind, Name
 
@@ -46,12 +48,12 @@ def claims(element: Element) -> bool:
 
 
 def parse(original: Original, interpreter: Interpreter) -> Parsed:
-    root = from_bytes(original.data)
+    root = public_tree(original)
     said = Statements()
     numbers = []
     for element in root:
         name = local_name(element)
-        if name in _PLAIN and element.get("shareable") != "no":
+        if name in _PLAIN:
             said.add(_PLAIN[name], _text(element) or element.get(_HREF, ""))
         elif name in _NESTED:
             for child in element:
@@ -77,7 +79,8 @@ def parse(original: Original, interpreter: Interpreter) -> Parsed:
         record = replace(record, title=record.other_titles[0], other_titles=record.other_titles[1:])
     if root.find("{*}typeOfResource[@manuscript='yes']") is not None and record.type == "text":
         record = replace(record, type="manuscript")
-    return Parsed(replace(record, identifiers=tuple(dict.fromkeys([*filter(None, numbers), *record.identifiers]))))
+    identifiers = tuple(dict.fromkeys([*filter(None, numbers), *record.identifiers]))
+    return Parsed(replace(record, identifiers=identifiers), deleted=is_internal(root))
 
 
 def _text(element: Element | None) -> str:

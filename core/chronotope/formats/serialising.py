@@ -11,6 +11,7 @@ from chronotope.formats.markup import XSI
 from chronotope.item import ITEM_KINDS, Item, ItemKind, Kind, Original
 from chronotope.periods.period import Period
 from chronotope.record import Record
+from chronotope.text import xml_safe
 
 TPD_LOCATION = "/schemas/tpd.xsd"
 """Where a gateway serves the one schema that is our own."""
@@ -62,20 +63,26 @@ def _dublin_core(schema: str) -> Callable[[Stored], bytes]:
     def write(entry: Stored) -> bytes:
         from chronotope.formats.dc_writing import dc_elements
 
+        loaded = None
+        if entry.original and entry.original.format == "dc":
+            from chronotope.formats.as_loaded import loaded_dc
+
+            loaded = loaded_dc(entry.original)
         namespace, location = SCHEMAS[schema].namespace, SCHEMAS[schema].location
         start = (
             f'<{schema}:dc xmlns:{schema}="{namespace}" xmlns:dc="http://purl.org/dc/elements/1.1/"'
             f' xmlns:xsi="{XSI}" xsi:schemaLocation="{namespace} {location}">'
         )
-        return b"".join([start.encode(), dc_elements(entry.item), f"</{schema}:dc>".encode()])
+        return b"".join([start.encode(), dc_elements(entry.item, loaded), f"</{schema}:dc>".encode()])
 
     return write
 
 
 def _mods(entry: Stored) -> bytes:
+    from chronotope.formats.as_loaded import loaded_mods
     from chronotope.formats.mods_writing import write_mods
 
-    return write_mods(entry.item)
+    return loaded_mods(entry.original, lambda: xml_safe(entry.item.source_id or entry.id)) or write_mods(entry.item)
 
 
 def _tpd(entry: Stored) -> bytes:
