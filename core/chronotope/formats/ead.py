@@ -11,6 +11,7 @@ from chronotope.collections.tags import split_heading, tags_of
 from chronotope.errors import InputError
 from chronotope.formats import ead_tree
 from chronotope.formats.ead_did import read_title, read_unit_dates, read_unit_extent
+from chronotope.formats.ead_places import holding_country, marked_places
 from chronotope.formats.ead_tree import COMPONENTS, paragraphs, text_of
 from chronotope.formats.reader import Interpreter, Parsed
 from chronotope.formats.subdivisions import heading_coverage
@@ -55,16 +56,23 @@ def parse(original: Original, interpreter: Interpreter) -> Parsed:
     if (archdesc := root.find("archdesc")) is None:
         archdesc = root
     if ead_tree.is_internal(root) or ead_tree.is_internal(archdesc):
-        interpreter.warn('the whole finding aid is marked audience="internal", so it is not published')
         archdesc.attrib.clear()
         ead_tree.remove_internal(root)
-        return Parsed(Collection(source_id=_source_id(root)), Original("ead", b""), deleted=True)
-    ead_tree.remove_internal(root)
+        return _withheld(root, interpreter)
+    had_text = any(text.strip() for text in archdesc.itertext())
+    removed = ead_tree.remove_internal(root)
+    if not text_of(archdesc) and removed and had_text:
+        return _withheld(root, interpreter)
     if not text_of(archdesc) and not _header_title(root):
         raise InputError("the finding aid describes nothing: it has no public text")
     _ensure_header(root, ead3=ead3)
     collection = _read(root, archdesc, interpreter, day_first="day_first" in original.options)
     return Parsed(collection, Original("ead", ead_tree.close_tree(root, ead3=ead3), original.options))
+
+
+def _withheld(root: Element, interpreter: Interpreter) -> Parsed:
+    interpreter.warn('the whole finding aid is marked audience="internal", so it is not published')
+    return Parsed(Collection(source_id=_source_id(root)), Original("ead", b""), deleted=True)
 
 
 def _read(root: Element, archdesc: Element, interpreter: Interpreter, *, day_first: bool) -> Collection:
@@ -77,6 +85,8 @@ def _read(root: Element, archdesc: Element, interpreter: Interpreter, *, day_fir
     dates = read_unit_dates(did, interpreter, day_first=day_first)
     extent = read_unit_extent(did)
     components = list(archdesc.iter(*COMPONENTS))
+    places = _distinct(place for each in coverages for place in each.places if place.label)
+    places = places or _distinct(marked_places(archdesc, interpreter))
     return Collection(
         source_id=_source_id(root),
         title=title,
@@ -86,7 +96,8 @@ def _read(root: Element, archdesc: Element, interpreter: Interpreter, *, day_fir
         identifiers=_distinct(Identifier("local", text) for text in map(text_of, did.iterchildren("unitid")) if text),
         about=_distinct(span for each in coverages for span in each.spans),
         created=dates.inclusive or dates.bulk or _component_dates(components, day_first),
-        places=_distinct(place for each in coverages for place in each.places if place.label),
+        places=places,
+        origins=() if places else holding_country(root, did, interpreter.gazetteer),
         abstract=_note(archdesc, "abstract"),
         notes=_distinct(_note(archdesc, name) for name in _SHOWN_NOTES),
         languages=_distinct(each.get("langcode", "").strip().lower() for each in did.iter("language")),

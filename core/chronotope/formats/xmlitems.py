@@ -107,13 +107,20 @@ class _Splitter:
             yield self._chunk(name, element)
         elif _is_envelope(element):
             yield from self._open_envelope(element)
+        elif local_name(element) == "mets" and (aids := self._finding_aids(element)):
+            # The package's other records restate its finding aid, and know nothing of what that withholds.
+            for aid in aids:
+                yield from self.finished(aid)
         else:
             for child in element:
                 yield from self.finished(child)
 
+    def _finding_aids(self, package: Element) -> list[Element]:
+        return [each for each in package.iter("{*}ead") if self._claimant(each) == "ead"]
+
     def _unfinished(self, element: Element) -> Iterator[Piece]:
         """Take and remove the finished items under an element that is being read. Its last child is unfinished."""
-        while len(element) and not self._is_record(element):
+        while len(element) and not self._is_record(element) and local_name(element) != "mets":
             before = self._count
             for child in element[:-1]:
                 yield from self.finished(child)

@@ -1,5 +1,6 @@
 """Harvesting OAI-PMH: which lists to ask for, from when, and how to go on after an interruption."""
 
+import re
 from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime, timedelta
 
@@ -19,6 +20,7 @@ MAX_IDLE_PAGES = 1000
 """Pages in a row that bring nothing new. A repository that filters after paging sends many."""
 
 _RICHEST_FIRST = ("loc.gov/MARC21/slim", "loc.gov/mods/v3", "/qdc", "/oai_dcq", "purl.org/dc/terms")
+_EAD = re.compile(r"urn:isbn:1-931666-22-9|(?<![a-z])ead(?![a-z])", re.IGNORECASE)
 _MIRRORED = {"periods": "tpd", "collections": "ead", "records": "marcxml"}
 
 
@@ -46,6 +48,13 @@ class OaiHarvest:
         for each in lists:
             yield from self._list(each, bookmarks)
 
+    def _advice(self, selection: Selection, prefix: str) -> list[Piece]:
+        """EAD is not chosen unasked, since a repository seldom has all of its items in it."""
+        aids = [name for name, uri in self._formats.items() if _EAD.search(f"{name} {uri}")]
+        if selection.prefix or not aids or prefix in aids:
+            return []
+        return [Notice(f"{prefix} is harvested; for whole finding aids, with their sizes, give --format {aids[0]}")]
+
     def _list(self, selection: Selection, bookmarks: Bookmarks) -> Iterator[Page]:
         key = bookmarks.key(self._address.url, self._address.public_parameters, selection, self._options)
         progress = bookmarks.read(key)
@@ -53,7 +62,7 @@ class OaiHarvest:
         opening = self._arguments(selection, progress)
         circles, may_restart, number = _Circles(), True, 0
         while True:
-            pieces: list[Piece] = []
+            pieces = [] if number or progress.since else self._advice(selection, progress.prefix)
             try:
                 answer = self._ask({"resumptionToken": progress.token} if progress.token else opening)
             except ProtocolError as error:

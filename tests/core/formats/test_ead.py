@@ -262,3 +262,34 @@ def test_each_broken_finding_aid_is_repaired_with_a_warning_or_refused_with_its_
     for file in (corpus / "ead-broken").iterdir():
         summary = load(embedded, file)
         assert (summary.loaded and summary.warnings) or re.search(r"line \d+: \w", summary.failures[0]), file
+
+
+@pytest.mark.parametrize("root", ["", 'audience="internal"'])
+def test_a_mets_package_gives_its_finding_aid_and_not_the_records_that_restate_it(root):
+    twin = '<mods xmlns="http://www.loc.gov/mods/v3"><titleInfo><title>Mill papers</title></titleInfo></mods>'
+    sections = (twin, f"<note>{'far apart ' * 200_000}</note>", aid(root=root), twin)
+    package = f"<mets>{''.join(f'<dmdSec><xmlData>{each}</xmlData></dmdSec>' for each in sections)}</mets>"
+    assert [(each.original.format, each.deleted) for each in parse_all(package)] == [("ead", bool(root))]
+    assert len(parse_all(f"<mets><dmdSec>{twin}</dmdSec><dmdSec>{twin}</dmdSec></mets>")) == 2
+
+
+def test_a_finding_aid_whose_every_part_turns_internal_is_withdrawn(store, tmp_path):
+    load_texts(store, tmp_path, {"a.xml": aid()})
+    summary, _ = load_texts(store, tmp_path, {"a.xml": aid().replace("<did>", '<did audience="internal">')})
+    assert (summary.deleted, titles(store)) == (1, [])
+
+
+def test_a_collection_with_no_place_among_its_subjects_is_placed_by_its_title_or_repository(store, tmp_path):
+    date = "<unitdate>1862-1864</unitdate>"
+    ohio = "<repository>Mill Archive<address><addressline>Dayton, OH 45402</addressline></address></repository>"
+    texts = {
+        "title.xml": aid(date, title="Farms of <geogname>Virginia</geogname>"),
+        "code.xml": aid(f'{date}<unitid countrycode="us">1</unitid>', title="Coded"),
+        "address.xml": aid(date + ohio, title="Addressed"),
+        "abroad.xml": aid(f'{date}<unitid repositorycode="FR-751">1</unitid>', title="Abroad"),
+        "elsewhere.xml": aid(date + ohio, "<controlaccess><geogname>Peru</geogname></controlaccess>", title="Peru"),
+        "nowhere.xml": aid(date),
+    }
+    load_texts(store, tmp_path, texts)
+    hits = store.search("American Civil War")["hits"]
+    assert {hit["title"]: hit["tier"] for hit in hits} == {"Farms of Virginia": 3, "Coded": 3, "Addressed": 3}

@@ -7,6 +7,7 @@ from chronotope.changes import notes_on
 from chronotope.errors import ParameterError
 from chronotope_indexer import delete, harvest
 from chronotope_indexer.harvesting import session
+from tests.support.finding_aids import aid
 from tests.support.repository import entry, error, page, scripted
 
 
@@ -228,3 +229,19 @@ def test_options_that_cannot_work_are_refused_before_any_request(fetch, server, 
     with pytest.raises(ParameterError) as raised:
         fetch(page(), **options)
     assert (raised.value.parameter, server.requests) == (parameter, [])
+
+
+def test_finding_aids_are_harvested_and_one_that_turns_internal_is_withdrawn(fetch, server, embedded):
+    def listed(text):
+        return page(f"<record><header><identifier>oai:a:1</identifier></header><metadata>{text}</metadata></record>")
+
+    server.formats = {"oai_dc": "http://www.openarchives.org/OAI/2.0/oai_dc/", "oai_ead": "urn:isbn:1-931666-22-9"}
+    problems = []
+    fetch(page(), on_problem=problems.append)
+    assert [each.cause.endswith("give --format oai_ead") for each in problems] == [True]
+
+    public = aid("<physdesc>4 boxes</physdesc>", '<acqinfo audience="internal"><p>Bequest</p></acqinfo>')
+    assert fetch(listed(public), format="oai_ead").loaded == 1
+    assert (embedded.overview("mill")["linear_feet"], embedded.search("bequest")["total"]) == (2, 0)
+    assert fetch(listed(aid(root='audience="internal"')), format="oai_ead").deleted == 1
+    assert embedded.search("mill")["total"] == 0
