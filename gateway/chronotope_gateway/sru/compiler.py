@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from chronotope.search.planning import Plan, Planner
-from chronotope.search.query import EVERYTHING, Not, Query, all_of, any_of
+from chronotope.search.query import EVERYTHING, And, Not, Or, Query, Terms, all_of, any_of
 from chronotope_gateway.sru.contexts import Contexts
 from chronotope_gateway.sru.cql import NAMED_RELATIONS
 from chronotope_gateway.sru.diagnostics import Code, Diagnostic
@@ -15,6 +15,9 @@ from chronotope_gateway.sru.terms import Term
 MAX_WORDS = 256
 MAX_MASKS = 16
 MAX_READINGS = 8
+# Both are within what any Elasticsearch takes, with room for ranking, so that the engines refuse the same queries.
+MAX_LEVELS = 24
+MAX_CLAUSES = 700
 
 _SYNONYMS = {"exact": "==", "scr": "="}
 _ALWAYS_TAKEN = ("ignorecase", "ignoreaccents", "masked", "unmasked", "relevant")
@@ -32,7 +35,12 @@ class Compiled(Struct, frozen=True):
 
 
 def compile_statement(statement: Statement, indexes: IndexTable, planner: Planner) -> Compiled:
-    return _Compiler(indexes, planner).compile(statement.node, Contexts().within(statement.prefixes))
+    compiled = _Compiler(indexes, planner).compile(statement.node, Contexts().within(statement.prefixes))
+    if _levels(compiled.query) > MAX_LEVELS:
+        raise Diagnostic(Code.QUERY_FEATURE, "nesting", f"`and` and `or` may alternate to {MAX_LEVELS} levels")
+    if _clauses(compiled.query) > MAX_CLAUSES:
+        raise Diagnostic(Code.QUERY_FEATURE, "clauses", "use fewer phrases, or search them in one index")
+    return compiled
 
 
 def read_condition(clause: Clause, index: Index, contexts: Contexts, planner: Planner) -> Condition:
@@ -106,6 +114,22 @@ class _Compiler:
             raise Diagnostic(Code.QUERY_LENGTH, MAX_WORDS, f"a query may have {MAX_WORDS} words")
         if self._masks > MAX_MASKS:
             raise Diagnostic(Code.TOO_MANY_MASKS, MAX_MASKS, f"a query may have {MAX_MASKS}")
+
+
+def _levels(query: Query) -> int:
+    if isinstance(query, Not):
+        return 1 + _levels(query.part)
+    return 1 + max(map(_levels, query.parts), default=0) if isinstance(query, And | Or) else 0
+
+
+def _clauses(query: Query) -> int:
+    """Words that are alternatives in one field count as one."""
+    if isinstance(query, Or):
+        fields = {part.field for part in query.parts if isinstance(part, Terms)}
+        return len(fields) + sum(_clauses(part) for part in query.parts if not isinstance(part, Terms))
+    if isinstance(query, And):
+        return sum(map(_clauses, query.parts))
+    return _clauses(query.part) if isinstance(query, Not) else 1
 
 
 def _claim_to_lead(compiled: Compiled) -> int:

@@ -8,7 +8,9 @@ from msgspec.structs import replace
 
 from chronotope.engines.interface import Order
 from chronotope.errors import ParameterError
+from chronotope.formats.dc_writing import DCMI_TYPES
 from chronotope.formats.standard_numbers import standard_number
+from chronotope.formats.terms import language_code, resource_type
 from chronotope.periods.reading import Expansion
 from chronotope.search.documents import MAX_KEYWORD
 from chronotope.search.fields import TEXT_FIELDS
@@ -174,6 +176,25 @@ class Codes(Whole, frozen=True):
     def _value(self, condition: Condition) -> Query:
         text = condition.text()[:MAX_KEYWORD]
         return term(self.field, *dict.fromkeys((text, text.lower())))
+
+
+class Types(Codes, frozen=True):
+    """Our own words, and those that the records are served with: `Text`, `StillImage`, `cartographic`."""
+
+    def _value(self, condition: Condition) -> Query:
+        text = condition.text()
+        kinds = [kind for kind, name in DCMI_TYPES.items() if name.lower() == text.lower()]
+        whole_kind = term("kind", text.lower()) if text.lower() in ("collection", "period") else NOTHING
+        return any_of(
+            Codes._value(self, condition), term(self.field, *kinds, *filter(None, [resource_type(text)])), whole_kind
+        )
+
+
+class Languages(Codes, frozen=True):
+    """MARC's codes, ISO 639-1 and the names of common languages."""
+
+    def _value(self, condition: Condition) -> Query:
+        return any_of(Codes._value(self, condition), term(self.field, language_code(condition.text())[:MAX_KEYWORD]))
 
 
 class Tags(Whole, frozen=True):

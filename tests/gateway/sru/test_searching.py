@@ -118,6 +118,8 @@ REFUSED = [
     ("a prox b", 39),
     ("a and/rel.combine=sum b", 46),
     (" or ".join(["tpd.period=local:wool"] * 9), 48),
+    ("a" + " and b or c" * 15, 48),
+    (" or ".join(f'cql.keywords adj "a{number} b"' for number in range(90)), 48),
     ("cql.resultSetId=one", 50),
     ("a sortBy date title creator about created", 84),
     ("a sortBy dc.subject", 88),
@@ -216,3 +218,22 @@ def test_periods_have_a_database_of_their_own(sru):
     assert sru.found("tpd.place=England", "/periods") == ["wool", "salt"]
     assert sru.found("dc.date=1720", "/periods") == ["salt"]
     assert sru.found("dc.title=tudor", "/periods") == []
+
+
+def test_a_query_within_the_stated_limits_runs_on_every_engine(sru):
+    assert sru.found(" or ".join([*(f"word{number}" for number in range(100)), "Rome"])) == ["rome"]
+    assert sru.found("dc.title=Rome" + " and dc.title=why or dc.title=nothing" * 12) == ["rome"]
+
+
+@pytest.mark.parametrize(
+    ("query", "keys"),
+    [
+        ("dc.type=Text", "gardens houses"),
+        ("dc.type=cartographic", "rome"),
+        ("dc.type=Collection", "mill"),
+        ("dc.language=fr", "paris"),
+        ("dc.language=English", "gardens houses"),
+    ],
+)
+def test_types_and_languages_are_found_by_the_words_that_clients_know(sru, query, keys):
+    assert sorted(sru.found(query)) == keys.split()

@@ -27,7 +27,7 @@ def compile_query(query: Query) -> Json:
             excluded = [compile_query(part.part) for part in parts if isinstance(part, Not)]
             return {"bool": {"filter": required, "must_not": excluded}}
         case Or(parts):
-            return _any([compile_query(part) for part in parts])
+            return _any([compile_query(part) for part in _gathered(parts)])
         case Not(part):
             return {"bool": {"must_not": compile_query(part)}}
         case Phrase(field, words):
@@ -43,6 +43,16 @@ def compile_query(query: Query) -> Json:
             return {"range": {field: bounds}} if first <= last else _any([])
         case Intersects(box):
             return _any([_intersects(half) for half in halves(box)])
+
+
+def _gathered(choices: Sequence[Query]) -> list[Query]:
+    """The alternatives, with the terms of each field as one: the server limits clauses, and not terms."""
+    values: dict[str, list[str]] = {}
+    for each in choices:
+        if isinstance(each, Terms):
+            values.setdefault(each.field, []).extend(each.values)
+    others = [each for each in choices if not isinstance(each, Terms)]
+    return [*(Terms(field, tuple(found)) for field, found in values.items()), *others]
 
 
 def _any(choices: list[Json]) -> Json:
