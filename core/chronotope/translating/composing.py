@@ -9,12 +9,13 @@ from chronotope.errors import ParameterError
 from chronotope.formats.period_links import bundled_period
 from chronotope.periods.reading import Reading, display_name
 from chronotope.places.outlines import extent
-from chronotope.search.filters import place_keys
+from chronotope.search.filters import find_place, place_keys
 from chronotope.search.keywords import read_keywords
-from chronotope.search.parameters import Role
+from chronotope.search.parameters import Role, Search
 from chronotope.search.planning import Plan, Planner
 from chronotope.search.tiers import Match
 from chronotope.time.days import year_of
+from chronotope.time.span import Span
 from chronotope.translating.clauses import Area, Clause, Text, Years, every, some
 from chronotope.translating.indexes import DateType, Indexes, typed
 from chronotope.translating.subjects import (
@@ -59,6 +60,20 @@ def translate(plan: Plan, role: Role, indexes: Indexes, planner: Planner) -> Tra
     if whole is None:
         raise ParameterError("q", "the catalog has no index in which this can be searched")
     return Translation(whole, None if best == whole else best)
+
+
+def narrowed(translation: Translation, search: Search, indexes: Indexes, planner: Planner) -> Translation:
+    """With `from`, `to` and `place`, as far as the indexes can state them. The caller checks the records."""
+    filters: list[Clause | None] = []
+    by_role = [getattr(indexes, role) for role in ("about", "created") if search.time in (role, "any")]
+    if (search.start or search.stop) and all(by_role):
+        filters.append(_years([name for names in by_role for name in names], Span("", search.start, search.stop)))
+    for place in search.places if search.time != "created" else ():
+        names = place_names([find_place(place, planner.gazetteer)], planner.gazetteer)
+        filters.append(_text(indexes.place or indexes.subject, names))
+    stated = list(filter(None, filters))
+    whole = every(translation.whole, *stated) or translation.whole
+    return Translation(whole, every(translation.best, *stated))
 
 
 class _Tiers:
@@ -106,12 +121,8 @@ class _Tiers:
         span = self._reading.span
         if span.start is None and span.stop is None:
             return None
-        ranges = []
-        for name, kind in map(typed, indexes):
-            first, last = max(year_of(span.first_day), _YEARS[kind][0]), min(year_of(span.last_day), _YEARS[kind][1])
-            ranges += [Years(name, kind, first, last)] if first <= last else []
         # Years with no place would find all the world's books of that time.
-        return every(some(ranges), self._here) if self._reading.places else some(ranges)
+        return every(_years(indexes, span), self._here) if self._reading.places else _years(indexes, span)
 
     def _filing(self, filing: Filing) -> Clause | None:
         subject = self._indexes.subject or self._indexes.keywords
@@ -131,6 +142,14 @@ class _Tiers:
         expansion = self._directory.expand(name)
         whole = [each.period.id for each in expansion.readings if not each.keywords]
         return expansion.clear and whole[:1] == [self._reading.period.id] and len(whole) <= 2
+
+
+def _years(indexes: Iterable[str], span: Span) -> Clause | None:
+    ranges = []
+    for name, kind in map(typed, indexes):
+        first, last = max(year_of(span.first_day), _YEARS[kind][0]), min(year_of(span.last_day), _YEARS[kind][1])
+        ranges += [Years(name, kind, first, last)] if first <= last else []
+    return some(ranges)
 
 
 def _text(indexes: Iterable[str], texts: Iterable[str]) -> Clause | None:

@@ -8,12 +8,14 @@ from chronotope.presenting.items import hit_json
 from chronotope.presenting.periods import expansion_json
 from chronotope.presenting.values import Json
 from chronotope.search import parameters
-from chronotope.search.parameters import Parameter, Search, read_parameters
+from chronotope.search.parameters import Parameter, Search, read_parameters, read_search
 from chronotope_gateway.federation.merging import Duplicates
 from chronotope_gateway.federation.searching import Answer, Report
 
+_OF_A_SEARCH = ("q", "period", "authority", "expand", "time", "from", "to", "place", "limit", "offset")
+
 PARAMETERS = {
-    **{name: parameters.PARAMETERS[name] for name in ("q", "period", "authority", "expand", "time", "limit", "offset")},
+    **{name: parameters.PARAMETERS[name] for name in _OF_A_SEARCH},
     "target": Parameter("targets", "The name of a target in the settings; by default all are asked.", repeats=True),
 }
 
@@ -24,9 +26,8 @@ def read_request(pairs: Iterable[tuple[str, str]]) -> tuple[Search, tuple[str, .
     for name, value in pairs:
         if value.strip() and name in parameters.PARAMETERS and name not in (*PARAMETERS, "facets"):
             raise ParameterError(name, "it does not apply to outside catalogs")
-    values = read_parameters(pairs, PARAMETERS)
-    names = values.pop("targets", ())
-    return Search(**values), names
+    names = read_parameters(pairs, PARAMETERS).get("targets", ())
+    return read_search(pair for pair in pairs if pair[0] in _OF_A_SEARCH), names
 
 
 def answer_json(answer: Answer, search: Search, gazetteer: Gazetteer) -> Json:

@@ -13,13 +13,17 @@ from chronotope.formats.reader import Chunk
 from chronotope.interpreting.interpreter import StoreInterpreter
 from chronotope.naming import content_hash
 from chronotope.periods.period import Period
+from chronotope.places.gazetteer import Gazetteer
 from chronotope.record import Record
 from chronotope.search.documents import item_document
+from chronotope.search.filters import dated_and_placed, find_place, placed
+from chronotope.search.parameters import Search
 from chronotope.search.planning import Plan, Planner
-from chronotope.search.query import And, During, Not, Or, Phrase, Query, Range, Terms, whole_bounds
+from chronotope.search.query import And, During, Not, Or, Phrase, Query, Range, Terms, all_of, whole_bounds
 from chronotope.search.reasons import keyword_reason, period_reason
 from chronotope.search.results import Hit
 from chronotope.search.tiers import TIERS
+from chronotope.time.span import Span
 from chronotope_gateway.federation.targets import Target
 from chronotope_gateway.federation.visits import Visit
 
@@ -43,8 +47,9 @@ class Finding(Struct, frozen=True):
     """The target's own, if it gave one."""
 
 
-def findings(visit: Visit, plan: Plan, planner: Planner) -> list[Finding]:
+def findings(visit: Visit, search: Search, plan: Plan, planner: Planner) -> list[Finding]:
     """A record that cannot be read is counted in the visit, and costs no other."""
+    wanted = _filters(search, planner.gazetteer)
     interpreter = StoreInterpreter.over(planner.directory, planner.gazetteer)
     interpreter.source = visit.target.name
     found: dict[str, Finding] = {}
@@ -61,10 +66,21 @@ def findings(visit: Visit, plan: Plan, planner: Planner) -> list[Finding]:
         except Exception:
             visit.pass_over("it could not be read")
             continue
+        if not holds(wanted, document.fields):
+            continue
         rungs, why, tier = _placed(item, document.fields, plan, planner)
         hit = Hit(Entry(document.body, 0), why, tier)
         found[item.id] = Finding(visit.target, item, hit, rungs, position, identifier)
     return list(found.values())
+
+
+def _filters(search: Search, gazetteer: Gazetteer) -> Query:
+    """`from`, `to` and `place`, which few targets can apply as the store does."""
+    places = [find_place(each, gazetteer) for each in search.places]
+    if not (search.start or search.stop):
+        return all_of(*(placed([place], search.time, gazetteer) for place in places))
+    asked = Span("", search.start, search.stop)
+    return dated_and_placed(search.time, "overlaps", asked.first_day, asked.last_day, places, gazetteer)
 
 
 def _read(chunk: Chunk, interpreter: StoreInterpreter) -> tuple[Record | Collection, str, Chunk]:

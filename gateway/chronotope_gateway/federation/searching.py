@@ -15,7 +15,7 @@ from chronotope.errors import ParameterError
 from chronotope.search.effort import planned
 from chronotope.search.parameters import Search
 from chronotope.search.planning import Plan, Planner
-from chronotope.translating.composing import translate
+from chronotope.translating.composing import narrowed, translate
 from chronotope.translating.languages import write
 from chronotope_gateway.federation.merging import Duplicates, merge
 from chronotope_gateway.federation.ranking import Finding, findings
@@ -92,7 +92,9 @@ class Federation:
         target = visit.target
         query = error = None
         try:
-            translation = translate(plan, search.time, target.indexes, planner)
+            translation = narrowed(
+                translate(plan, search.time, target.indexes, planner), search, target.indexes, planner
+            )
             query = write(translation.whole, target.language)
             # Solr is told in the query what to rank first.
             best = write(translation.best, target.language) if translation.best and target.protocol != "solr" else None
@@ -107,7 +109,7 @@ class Federation:
             # Its message may quote the address or the patron's words.
             error = f"its answer could not be used ({type(failure).__name__})"
         seconds = time.monotonic() - visit.started
-        found = await asyncio.to_thread(findings, visit, plan, planner) if visit.chunks else []
+        found = await asyncio.to_thread(findings, visit, search, plan, planner) if visit.chunks else []
         if visit.unreadable and not found and not error:
             error = f"none of its records could be read: {next(iter(visit.unreadable))}"
         if error:

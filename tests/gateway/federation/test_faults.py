@@ -151,7 +151,7 @@ async def test_no_target_is_on_by_default_and_a_request_cannot_name_an_address(g
     assert (answer["targets"], answer["hits"], requests) == ([], [], [])
     assert (refused.status, (await refused.json())["parameter"]) == (400, "target")
     assert (await client.get("/sru/federated")).status == 404
-    for query, parameter in (("", "q"), ("q=Meiji&from=1900", "from"), ("period=none", "period")):
+    for query, parameter in (("", "q"), ("q=Meiji&tag=Tea", "tag"), ("period=none", "period")):
         assert (await (await client.get(f"/api/federated?{query}")).json())["parameter"] == parameter
 
 

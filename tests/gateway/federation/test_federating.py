@@ -266,3 +266,17 @@ async def test_the_everyday_name_finds_real_records_filed_under_the_heading(ask,
             answer = await ask([target(url, max_records=1000, max_bytes=2**25)], limit=1000)
             assert not errors(answer)
             assert filed <= {each["id"] for hit in answer["hits"] if hit["tier"] == 1 for each in hit["found_in"]}
+
+
+async def test_a_place_is_sent_on_and_dates_are_checked_in_the_records(ask, zebra):
+    answer = await ask([sru(zebra)], place="Virginia")
+    assert ids(answer) == ["state"]
+    assert answer["targets"][0]["query"].endswith('and dc.subject="Virginia"')
+    assert ids(await ask([sru(zebra)], "history", time="about", **{"from": "1900"})) == ["spain"]
+    assert sorted(ids(await ask([sru(zebra)], "history", time="about", to="1700"))) == ["jamestown", "newer", "older"]
+
+
+async def test_dates_are_sent_to_a_target_that_has_an_index_of_them(ask, solr_core):
+    target = solr(solr_core("vufind", DOCUMENTS["vufind"]), "vufind")
+    answers = [await ask([target], "mills", time="created", to=year) for year in ("1863", "1862")]
+    assert [(ids(each), each["targets"][0]["count"]) for each in answers] == [(["made"], 1), ([], 0)]
