@@ -178,7 +178,9 @@ class Recorder:
         self._report.summary.add(earlier.fate, -1)
         self._report.summary.skipped += 1
         file = self._file_names[earlier.file]
-        self._clashes += file != task.file
+        is_ark = earlier.id.startswith("periodo:")
+        # An ARK or a place is the same in any source, so more sources would not keep two of them apart.
+        self._clashes += file != task.file and earlier.id.startswith(f"{self.source}:") and not is_ark
         later = task.chunk.position if file == task.file else f"{task.chunk.position} of {task.file}"
         cause = f"a later record has the same identifier and replaces it: {later}"
         self._report.tell(Problem("skipped", file, earlier.position, earlier.id, cause))

@@ -114,3 +114,28 @@ def test_a_model_number_in_a_heading_is_no_year(embedded, file):
     subjects = "Computers--Univac 1100 (Computer); Software--Windows 2000; Ohio--Flood 1913; Ohio--History--To 1787"
     load(embedded, file("a.csv", f"title,subject\nManual,{subjects}\n".encode()))
     assert [span["end_year"] for span in embedded.search("")["hits"][0]["about"]] == [1913, 1787]
+
+
+def test_records_that_share_a_shelfmark_or_a_box_all_load(embedded, file):
+    sheet = file("a.csv", b"Title,Call No.\nDeed,MS 5\nWill,MS 5\n")
+    record = "<r><dc:title>{}</dc:title><dc:identifier>Box 1, Folder 2</dc:identifier></r>"
+    records = record.format("Map") + record.format("Plan")
+    dump = file("b.xml", f'<all xmlns:dc="http://purl.org/dc/elements/1.1/">{records}</all>'.encode())
+    assert problems(embedded, [sheet, dump]) == ""
+    assert titles(embedded) == ["Deed", "Map", "Plan", "Will"]
+    assert embedded.search("MS 5")["total"] == 2
+
+
+def test_an_abbreviated_number_column_gives_the_id(embedded, file):
+    load(embedded, file("a.csv", b"Accession No.,Title\n2001.4,Deed\n"))
+    assert embedded.item("a:2001.4")["title"] == "Deed"
+
+
+def authority(name, status="n"):
+    return f"=LDR  00000{status}z  a2200000n  4500\n=001  1\n=151  \\\\$aWales$xHistory$y{name}, 1901-1905\n".encode()
+
+
+def test_authority_records_belong_to_their_source_and_can_be_deleted(embedded, file):
+    load(embedded, [file("north.mrk", authority("Great Muddle")), file("south.mrk", authority("Long Fog"))])
+    assert [embedded.period(each)["label"] for each in ("north:1", "south:1")] == ["Great Muddle", "Long Fog"]
+    assert load(embedded, file("north.mrk", authority("Great Muddle", status="d"))).deleted == 1

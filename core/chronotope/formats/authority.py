@@ -125,6 +125,7 @@ def parse(original: Original, interpreter: Interpreter) -> Parsed:
     return Parsed(
         replace(
             period,
+            id=interpreter.id_of(period.source_id),
             names=(*period.names, *(PeriodName(name) for key, name in names.items() if key not in known)),
             relations=tuple(dict.fromkeys(link for record in records for link in _relations(record))),
             citations=_texts(records, _CITATIONS),

@@ -26,6 +26,7 @@ T = TypeVar("T")
 _LIST_MARK = re.compile(r"[;|](?![^()]{0,200}\))")
 _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\dT(?!00:00:00)\d\d:\d\d:\d\d\S*")
 _ACCOUNTANTS_MINUS = re.compile(r"^(?:\(([\d.]+)\)|([\d.]+)-)$")
+_CONTAINER = re.compile(r"\b(?:box|folder|carton|drawer|shelf|reel|series):? \w+\.?$", re.IGNORECASE)
 _YES = frozenset(("yes", "y", "true", "1", "x", "c", "ca", "circa", "approximate"))
 _OPEN_END = frozenset(("9999", "present", "ongoing", "..", "*"))
 _LEVELS = ("city", "county", "state", "country")
@@ -66,6 +67,7 @@ def describe(said: Statements, interpreter: Interpreter) -> Record:
 
     kind, genres = _type_and_genres(said)
     numbers = [standard_number(scheme, text) for scheme in ("isbn", "issn") for text in _listed(said, scheme)]
+    numbers += map(identifier_of, [*said.all("identifier"), *said.all("shelfmark")])
     title, *other_titles = said.all("title") or [""]
     return Record(
         source_id=said.first("id") or _own_identifier(said),
@@ -76,7 +78,7 @@ def describe(said: Statements, interpreter: Interpreter) -> Record:
         other_titles=_distinct(each for each in (*other_titles, *said.all("alternative")) if each != title),
         names=_distinct(_names(said)),
         subjects=_distinct([*headings, *(Heading((genre,), "genre") for genre in genres)]),
-        identifiers=_distinct(filter(None, [*numbers, *map(identifier_of, said.all("identifier"))])),
+        identifiers=_distinct(filter(None, numbers)),
         about=_distinct_spans(about),
         created=_distinct_spans(_created(said, interpreter, [*origins, *places])),
         places=places,
@@ -123,8 +125,9 @@ def _distinct_places(places: Iterable[PlaceRef]) -> tuple[PlaceRef, ...]:
 
 
 def _own_identifier(said: Statements) -> str:
-    """An address is the likeliest to be this record's alone. An ISSN is shared by all of a journal's articles."""
+    """An address is the likeliest to be this record's alone. An ISSN is shared, and so is a box or folder."""
     given = [text for text in said.all("identifier") if (each := identifier_of(text)) is None or each.scheme != "issn"]
+    given = [text for text in given if is_link(text) or not _CONTAINER.search(text)]
     return next(filter(is_link, given), given[0] if given else "")
 
 

@@ -9,7 +9,7 @@ from chronotope.text import fold
 
 FIELDS = (
     "id", "title", "subtitle", "alternative", "creator", "contributor", "subject", "genre", "description", "note",
-    "publisher", "edition", "type", "format", "language", "rights", "identifier", "isbn", "issn", "link",
+    "publisher", "edition", "type", "format", "language", "rights", "identifier", "shelfmark", "isbn", "issn", "link",
     "date", "date_start", "date_end", "approximate", "other_date", "temporal", "temporal_start", "temporal_end",
     "coverage", "spatial", "city", "county", "state", "country", "origin",
     "coordinates", "latitude", "longitude", "west", "south", "east", "north", "ignore",

@@ -26,8 +26,9 @@ _USUAL_NAMES = {
     "original format, format extent, format medium",
     "language": "languages, lang, language iso, sprache, langue, idioma",
     "rights": "rights statement, rightsstatement, license, licence, copyright, access rights",
-    "identifier": "identifiers, accession number, object number, call number, shelfmark, reference code, "
-    "local identifier, inventory number, catalog number, catalogue number, doi, ark, handle, identifier uri, signatur",
+    "identifier": "identifiers, accession number, object number, reference code, "
+    "local identifier, inventory number, catalog number, catalogue number, doi, ark, handle, identifier uri",
+    "shelfmark": "call number, shelf mark, class mark, classmark, signatur, cote, segnatura, signatura",
     "link": "links, url, uri, permalink, reference url, object location, object url, item url",
     "date": "dates, year, created, issued, date created, creation date, date of creation, date issued, date made, "
     "publication date, date published, date of publication, publication year, year published, pub date, pub year, "
@@ -61,13 +62,14 @@ _FIELD_OF = {
 _VOCABULARY = re.compile(r"^(?:dc ?terms|dct|dc|dublin core|mods|item type metadata|field) ")
 _HINT = re.compile(r"\s*[(\[].*")
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_NUMBER = re.compile(r"(?<=\w)(?: (?:no|nr|num)\.?| ?#)$", re.IGNORECASE)
 _REPEAT = re.compile(r" ?\d{1,2}$")
 
 
 @lru_cache(4096)
 def usual_field(column: str) -> str:
     """The same for `Date Created`, `dateCreated`, `dc.date.created[en]` and `Date created 2`. Empty if unknown."""
-    for spelling in (column, _HINT.sub("", column)):
+    for spelling in (column, _HINT.sub("", column), _NUMBER.sub(" number", column.replace("_", " "))):
         for name in (fold(spelling), fold(_WORD_START.sub(" ", spelling))):
             if field := _FIELD_OF.get(_REPEAT.sub("", _VOCABULARY.sub("", name))):
                 return field

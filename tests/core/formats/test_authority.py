@@ -10,7 +10,7 @@ from chronotope.periods.bundle import bundled_periods
 from chronotope.places.gazetteer import bundled
 from tests.support.stores import run
 
-INTERPRETER = SimpleNamespace(heading_place=lambda parts: bundled().heading(parts))
+INTERPRETER = SimpleNamespace(heading_place=lambda parts: bundled().heading(parts), id_of=lambda key: f"local:{key}")
 
 
 def field(line):
