@@ -54,10 +54,10 @@ def options(atlas: Atlas, name: str, *, follows: bool) -> list[Option]:
     """What a name may mean, likeliest first. One that `follows` another may be a state's two letters."""
     if len(name) > MAX_LENGTH:
         return []
-    if bracketed := _BRACKETED.fullmatch(name):
-        return _qualified(atlas, name, *bracketed.groups())
     key = name_key(name)
     found = [Option(place, 1200, alone=True) for place in atlas.coded("heading", key) if key != "rome"]
+    if bracketed := _BRACKETED.fullmatch(name):
+        return found or _qualified(atlas, name, *bracketed.groups())
     if name[0].isupper() or (follows and "." not in name):
         alone = name[0].isupper() and (follows or code_key(name) not in _ALSO_WORDS)
         short = abbreviated(atlas, name, postal=name.isupper() or follows)

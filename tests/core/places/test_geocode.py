@@ -170,3 +170,10 @@ PIECES = [
 @given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join) | st.text(max_size=40))
 def test_any_text_gives_only_known_places(gazetteer, text):
     assert all(gazetteer.get(ref.id) for ref in geocode(text, gazetteer).places)
+
+
+@pytest.mark.parametrize(
+    "text", ["Georgia (Republic)", "Macedonia (Republic)", "Yemen (Republic)", "Vietnam (Republic)"]
+)
+def test_a_qualified_heading_means_in_free_text_what_it_means_in_marc(gazetteer, text):
+    assert [place.id for place in geocode(text, gazetteer).places] == [gazetteer.heading([text]).id]
