@@ -86,15 +86,17 @@ def text_blocks(stream: BinaryIO, declared: str = "") -> Iterator[str]:
 
 def text_lines(stream: BinaryIO) -> Iterator[str]:
     """A stream's lines with their ends, which may be LF, CRLF or CR. It suits `csv.reader`."""
-    rest = ""
+    unended: list[str] = []
     for block in text_blocks(stream):
-        lines = io.StringIO(rest + block, newline="").readlines()
-        rest = "" if lines[-1].endswith("\n") else lines.pop()
-        if len(rest) > MAX_ITEM_BYTES:
+        unended.append(block)
+        # A long line is joined once, when its end comes, and not again for each of its blocks.
+        if "\n" in block or "\r" in block:
+            lines = io.StringIO("".join(unended), newline="").readlines()
+            unended = [] if lines[-1].endswith("\n") else [lines.pop()]
+            yield from lines
+        if sum(map(len, unended)) > MAX_ITEM_BYTES:
             raise LimitError(f"a line is longer than the limit of {megabytes(MAX_ITEM_BYTES)}")
-        yield from lines
-    if rest:
-        yield rest
+    yield from io.StringIO("".join(unended), newline="")
 
 
 def read_bytes(stream: BinaryIO, limit: int = MAX_ITEM_BYTES) -> bytes:
