@@ -179,7 +179,7 @@ class _Splitter:
     def _swallowed(self) -> list[Element]:
         """The records that the parser has put inside the one that it is in, because that lacks its end tag."""
         wrappers = self._wrappers()
-        return list(wrappers[-1][-1].iterchildren(wrappers[-1][-1].tag)) if wrappers else []
+        return list(wrappers[-1][-1].iterchildren(str(wrappers[-1][-1].tag))) if wrappers else []
 
     def _repaired(self, message: str) -> None:
         if len(self._repairs) < _MAX_NOTICES:

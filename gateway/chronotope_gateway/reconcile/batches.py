@@ -79,7 +79,7 @@ def read_queries(text: str) -> dict[str, Query]:
     queries = {}
     for key, query in batch.items():
         try:
-            queries[key] = msgspec.convert(query, Query)
+            queries[key] = msgspec.convert(query, Query, strict=False)
         except msgspec.ValidationError as error:
             raise ParameterError("queries", f"{key[:40]}: {error}".replace("`$.", "`")) from None
     return queries

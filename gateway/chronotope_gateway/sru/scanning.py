@@ -51,6 +51,8 @@ def _starting_point(statement: Statement, indexes: IndexTable, planner: Planner)
         raise Diagnostic(Code.RELATION, node.relation)
     stem = condition.term.stem()
     text = condition.text() if stem is None else stem
+    if index.scan == "tag":
+        text = text[:1].upper() + text[1:]  # Tags are listed as they are written, and all capitals sort first.
     return index.scan, (fold(text) if index.scan.endswith("_key") else text)[:MAX_KEYWORD]
 
 

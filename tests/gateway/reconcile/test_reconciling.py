@@ -110,7 +110,7 @@ async def test_an_id_or_a_sources_uri_matches_outright(client):
 
 async def test_a_batch_keeps_its_keys_limits_and_types(client):
     batch = {
-        "two": {"query": "Civil War", "limit": 2},
+        "two": {"query": "Civil War", "limit": "2"},
         "typed": {"query": "Meiji", "type": "http://www.w3.org/2004/02/skos/core#Concept", "type_strict": "should"},
         "person": {"query": "Meiji", "type": "Q5"},
         "nameless": {"properties": [{"pid": "location", "v": "Peru"}, {"pid": "start", "v": 300}], "limit": 1},

@@ -315,3 +315,7 @@ def test_any_prefix_query_gets_an_answer_or_a_diagnostic(sru, query):
 @given(st.sampled_from(["dc.title", "dc.type"]), TERMS)
 def test_any_scan_gets_an_answer_or_a_diagnostic(sru, index, term):
     assert sru.ask(operation="scan", scanClause=f'{index}="{term}"', responsePosition=2).tag.endswith("scanResponse")
+
+
+def test_a_scan_of_tags_may_start_in_lower_case(sru):
+    assert sru.ask(operation="scan", scanClause="tpd.tag=tex").findtext(".//{*}term/{*}value") == "Textiles"
