@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from chronotope.collections.collection import Collection
 from chronotope.item import Item
 from chronotope.periods.period import Period
 from chronotope.periods.reading import Reading, display_name
@@ -33,7 +34,8 @@ def period_reason(item: Item, ground: Ground, reading: Reading, match: Match, ga
     if ground == "created":
         made = _closest(created, reading.span)
         origin = None if isinstance(item, Period) else _place_among(item.origins, match, gazetteer)
-        at = f", in {origin}" if origin else f", about {place}" if place else ""
+        made_in = "held in" if isinstance(item, Collection) else "in"
+        at = f", {made_in} {origin}" if origin else f", about {place}" if place else ""
         return f"Dated {_when(made)}{at}: a source from the time of {period}."
     span = _closest(about, reading.span)
     inside = span is not None and reading.span.first_day <= span.first_day and span.last_day <= reading.span.last_day
