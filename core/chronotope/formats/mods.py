@@ -13,6 +13,7 @@ from chronotope.formats.ead_tree import is_internal
 from chronotope.formats.reader import Interpreter, Parsed
 from chronotope.formats.standard_numbers import standard_number
 from chronotope.formats.statements import MAX_VALUES, Statements
+from chronotope.formats.terms import identifier_of
 from chronotope.formats.xmltree import Element, local_name
 from chronotope.item import Original
 from chronotope.record import Heading, HeadingKind, Name
@@ -37,6 +38,8 @@ _SUBJECT_KINDS: dict[str, HeadingKind] = {
     "titleInfo": "title", "name": "person",
 }  # fmt: skip
 _SCHEMES = ("isbn", "issn", "lccn", "oclc", "doi")
+_OF_A_GROUP = re.compile(r"collection|series|parent|project|grant|box|folder", re.IGNORECASE)
+"""Identifiers of these types are shared by many records, so none is a record's own."""
 _QUALIFIED = {"approximate": "ca. {}", "questionable": "{}?", "inferred": "[{}]"}
 _OF_THE_COPY = re.compile(r"digiti[sz]|capture|ingest|deposit", re.IGNORECASE)
 _GAZETTEERS = re.compile(r"https?://[\w.]*(?:geonames|wikidata|dbpedia)\.org/\S+")
@@ -70,6 +73,8 @@ def parse(original: Original, interpreter: Interpreter) -> Parsed:
         elif name == "identifier" and element.get("invalid") != "yes":
             if (scheme := element.get("type", "").lower()) in _SCHEMES:
                 numbers.append(standard_number(scheme, _text(element)))
+            elif _OF_A_GROUP.search(f"{scheme} {element.get('displayLabel', '')}"):
+                numbers.append(identifier_of(_text(element)) if _text(element) else None)
             else:
                 said.add("identifier", _text(element))
         elif name == "relatedItem":

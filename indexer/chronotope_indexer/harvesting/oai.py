@@ -72,6 +72,10 @@ class OaiHarvest:
                 circles, may_restart, progress = _Circles(), False, replace(progress, token="")
                 answer = self._ask(opening)
             circles.check(answer)
+            if selection.set and not (
+                answer.pieces or answer.token or progress.token or "from" in opening or self.is_chronotope
+            ):
+                pieces.append(Notice(f"the set {selection.set} has no records as {progress.prefix}; check its name"))
             number += 1
             began = progress.began if progress.token else answer.date
             if answer.token:

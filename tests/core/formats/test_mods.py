@@ -2,6 +2,7 @@ import pytest
 
 from chronotope.formats.mods_writing import write_mods
 from chronotope.record import Identifier, Name
+from tests.support.finding_aids import read
 from tests.support.records import records, sites, years
 
 FULL = """
@@ -92,3 +93,11 @@ def test_a_geonames_uri_settles_the_place_and_the_label_is_kept():
         '<subject><geographic valueURI="https://sws.geonames.org/4717560/">Paris</geographic></subject>'
     ).places
     assert (sites(places), places[0].label) == (["Paris, Texas"], "Paris")
+
+
+def test_the_identifier_of_a_collection_is_kept_but_is_not_the_records_own():
+    record = read(
+        '<mods><titleInfo><title>Weir</title></titleInfo><identifier type="collection">MS 4</identifier>'
+        '<identifier type="local">weir-1</identifier></mods>'
+    )
+    assert (record.source_id, Identifier("local", "MS 4") in record.identifiers) == ("weir-1", True)

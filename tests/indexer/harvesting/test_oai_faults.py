@@ -245,3 +245,10 @@ def test_finding_aids_are_harvested_and_one_that_turns_internal_is_withdrawn(fet
     assert (embedded.overview("mill")["linear_feet"], embedded.search("bequest")["total"]) == (2, 0)
     assert fetch(listed(aid(root='audience="internal"')), format="oai_ead").deleted == 1
     assert embedded.search("mill")["total"] == 0
+
+
+def test_a_set_that_gives_nothing_at_first_is_reported(fetch):
+    problems = []
+    for answer in (error("noRecordsMatch"), page("a1"), error("noRecordsMatch")):
+        fetch(answer, set="fotos", on_problem=problems.append)
+    assert [each.cause for each in problems] == ["the set fotos has no records as oai_dc; check its name"]
