@@ -15,6 +15,9 @@ from chronotope.places.rings import split_at_antimeridian, split_line
 from chronotope.places.shapes import MAX_NESTING, MAX_VERTICES, Shape, from_box
 
 GRID = 1e-6
+_FEW_POINTS = 100
+_NEAR_AN_EDGE = 12
+_EDGES_AT_A_TIME = 32
 _PREFIX = re.compile(r"\s*(?:SRID=\d+;|<[^>]*>)\s*")
 _BRACKETS = re.compile(r"[][(){}]")
 _UNREADABLE = (ShapelyError, ValueError, TypeError, RecursionError, NotImplementedError, msgspec.MsgspecError)
@@ -30,15 +33,35 @@ def mend(source: str | Mapping[str, Any]) -> Shape:
     points = shapely.get_coordinates(shape)
     if not (abs(points) <= (360, 90)).all():
         return Shape(None, ("the shape is not on the globe; it must be in degrees, longitude first",))
+    if len(points) > _FEW_POINTS and _is_tangled(shape):
+        return _boxed(shape, "the shape's edges are too tangled to repair")
     warnings = [] if shapely.is_valid(shape) else [f"the shape was repaired: {shapely.is_valid_reason(shape)}"]
     try:
         mended = _within_limit(_flattened(shape), warnings)
     except _UNREADABLE:
         mended = None
     if mended is None or shapely.is_empty(mended) or not shapely.is_valid(mended):
-        boxed = from_box(Box(*shapely.bounds(shape).tolist()))
-        return Shape(boxed.wkt, ("the shape could not be repaired, so its box is used",))
+        return _boxed(shape, "the shape could not be repaired")
     return Shape(shapely.to_wkt(shapely.orient_polygons(mended), rounding_precision=6), tuple(warnings))
+
+
+def _boxed(shape: Geometry, cause: str) -> Shape:
+    return Shape(from_box(Box(*shapely.bounds(shape).tolist())).wkt, (f"{cause}, so its box is used",))
+
+
+def _is_tangled(shape: Geometry) -> bool:
+    """Repair pays for each pair of edges that lie close, and a scribble has as many as its points squared."""
+    parts = list(_simple_parts(shape))
+    lines = [*shapely.get_rings(parts), *(part for part in parts if part.geom_type != "Polygon")]
+    points, line = shapely.get_coordinates(lines, return_index=True)
+    starts = (line[:-1] == line[1:]).nonzero()[0]
+    edges = shapely.box(*points[starts].T, *points[starts + 1].T)
+    tree, allowed = shapely.STRtree(edges), _NEAR_AN_EDGE * len(edges) + _FEW_POINTS**2
+    for first in range(0, len(edges), _EDGES_AT_A_TIME):
+        allowed -= tree.query(edges[first : first + _EDGES_AT_A_TIME]).shape[1]
+        if allowed < 0:
+            return True
+    return False
 
 
 def _parse(source: str | Mapping[str, Any]) -> Geometry | None:
@@ -96,7 +119,8 @@ def _within_limit(shape: Geometry, warnings: list[str]) -> Geometry | None:
     if count > MAX_VERTICES:
         warnings.append(f"the shape's {count:,} points were simplified to at most {MAX_VERTICES:,}")
     simple = shape
-    tolerance = 1e-5
+    # Simplifying a saw-tooth edge costs the square of its points, unless the teeth go in the first pass.
+    tolerance = max(1e-5, shapely.length(shape) / count if count > 5 * MAX_VERTICES else 0)
     while shapely.get_num_coordinates(simple) > MAX_VERTICES:
         if tolerance > 10:
             return None
