@@ -6,9 +6,9 @@ nothing is loaded until the file ends; each period's original is then all of its
 
 import hashlib
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from typing import Any, BinaryIO
+from typing import Any
 
 import msgspec
 from msgspec import Struct
@@ -99,15 +99,6 @@ class Gathering:
         for witnesses in groups:
             _, records, positions = zip(*(self._records[each.heading.id] for each in witnesses), strict=True)
             yield Chunk(_original(records), positions[0])
-
-
-def sniff(head: bytes, name: str) -> bool:
-    """Authority records come in MARC files, which the MARC readers detect."""
-    return False
-
-
-def split(stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Chunk | Damage]:
-    raise InputError("authority records are found by their leaders: load the file as the kind of MARC that it is")
 
 
 def parse(original: Original, interpreter: Interpreter) -> Parsed:

@@ -35,7 +35,7 @@ codecs.register_error("chronotope-1252", _as_windows_1252)
 
 
 def windows_1252(data: bytes) -> str:
-    return codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0]  # type: ignore[arg-type]
+    return codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0]
 
 
 def mostly_utf8(data: bytes) -> bool:

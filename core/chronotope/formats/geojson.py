@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any, BinaryIO, get_args
+from typing import Any, BinaryIO, cast, get_args
 
 import msgspec
 from msgspec import structs
@@ -11,8 +11,7 @@ from msgspec import structs
 from chronotope.errors import InputError
 from chronotope.formats.decoding import head_text
 from chronotope.formats.jsontext import json_values
-from chronotope.formats.reader import Damage, Interpreter, Note, Notice, Parsed
-from chronotope.item import Original
+from chronotope.formats.reader import Damage, Note, Notice
 from chronotope.places.gazetteer import Gazetteer, bundled
 from chronotope.places.matching import fit
 from chronotope.places.names import uri_key
@@ -68,10 +67,6 @@ def split(stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Damage | Not
     for feature, place in fitted.values():
         whole = _with_parents(place, feature, ids, gazetteer) if place.id.startswith(ID_PREFIX) else place
         yield Note(topic=TOPIC, key=whole.id, data=msgspec.json.encode(whole))
-
-
-def parse(original: Original, interpreter: Interpreter) -> Parsed:
-    raise InputError("a GeoJSON file holds places, and no items")
 
 
 def _joined(first: Place, second: Place) -> Place:
@@ -175,9 +170,8 @@ def _kind(feature: Feature, *, has_area: bool) -> PlaceKind:
     labels = _texts(
         [properties.get("kind"), properties.get("type"), *(t.get("label") for t in _objects(feature.get("types")))]
     )
-    for kind in get_args(PlaceKind):
-        if kind in labels[:1]:
-            return kind  # type: ignore[no-any-return]
+    if labels and labels[0] in get_args(PlaceKind):
+        return cast(PlaceKind, labels[0])
     said = {word for label in labels for word in words(label)}
     default: PlaceKind = "region" if has_area else "feature"
     return next((kind for kind, signs in _KIND_WORDS.items() if said & signs), default)

@@ -106,9 +106,6 @@ class Interpreter(Protocol):
     def places(self, text: str) -> Coverage:
         """Free text that should name places: a hierarchy, coordinates, a URI."""
 
-    def coverage(self, text: str) -> Coverage:
-        """Free text that may hold dates, period names, places or none of them."""
-
     def record_coverage(self, spatial: Sequence[str], mixed: Sequence[str]) -> list[Coverage]:
         """What each of one record's values holds, read in the light of the others: its places, then its coverage."""
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any, BinaryIO, cast
 
 from chronotope.errors import InputError
@@ -38,7 +37,7 @@ HEAD_BYTES = 2**16
 def detect(head: bytes, name: str) -> str | None:
     """The format of a file that has this name and starts with these bytes."""
     for format_name, module_name in FILE_FORMATS.items():
-        if _is_written(module_name) and cast(Format, _module(module_name)).sniff(head, name):
+        if cast(Format, _module(module_name)).sniff(head, name):
             return format_name
     return None
 
@@ -71,12 +70,7 @@ def parser(format_name: str) -> Parser:
 
 def xml_formats(only: str = "") -> list[tuple[str, XmlFormat]]:
     wanted = {only: XML_FORMATS[only]} if only else XML_FORMATS
-    return [(name, _module(module)) for name, module in wanted.items() if _is_written(module)]
-
-
-@cache
-def _is_written(module_name: str) -> bool:
-    return find_spec(f"chronotope.formats.{module_name}") is not None
+    return [(name, _module(module)) for name, module in wanted.items()]
 
 
 def _module(module_name: str) -> Any:

@@ -104,8 +104,8 @@ def fields_of(preset: str, names: tuple[str, ...]) -> list[tuple[str, str]]:
     found = []
     for field, sources in ({"id": "id"} | PRESETS[preset]).items():
         for forms in sources.split():
-            if name := next((by_stem[form] for form in forms.split("|") if form in by_stem), None):
-                found.append((name, field))
+            if present := next((by_stem[form] for form in forms.split("|") if form in by_stem), None):
+                found.append((present, field))
     if preset == "blacklight":
         # Every site adds fields of its own. They fill what the preset leaves empty, if they have the usual names.
         taken, filled = {name for name, _ in found}, {field for _, field in found}

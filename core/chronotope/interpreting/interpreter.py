@@ -112,9 +112,6 @@ class StoreInterpreter:
     def places(self, text: str) -> Coverage:
         return self.remember(_places, text)
 
-    def coverage(self, text: str) -> Coverage:
-        return self.record_coverage((), (text,))[0]
-
     def record_coverage(self, spatial: Sequence[str], mixed: Sequence[str]) -> list[Coverage]:
         values = (*((text, True) for text in spatial), *((text, False) for text in mixed))
         is_short = sum(len(text) for text, _ in values) <= _LONGEST_CACHED

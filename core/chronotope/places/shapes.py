@@ -36,15 +36,6 @@ def _wrap(lon: float) -> float:
     return lon if -180 <= lon <= 180 else (lon + 180) % 360 - 180
 
 
-def from_point(lat: float, lon: float) -> Shape:
-    """Latitude comes first, as catalogs write it."""
-    if abs(lat) <= 90 and abs(lon) <= 180:
-        return Shape(f"POINT {_points((lon, lat))}")
-    if abs(lon) <= 90 and abs(lat) <= 180:
-        return Shape(f"POINT {_points((lat, lon))}", ("latitude and longitude were the wrong way round",))
-    return Shape(None, (f"the point {lat}, {lon} is not on the globe",))
-
-
 def from_box(box: Box) -> Shape:
     """A box whose west lies east of its east crosses 180°. One with no area is a line or a point."""
     west, south, east, north = (round(edge, 6) for edge in (box.west, box.south, box.east, box.north))

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from chronotope.places.coordinates import read_marc_degrees
 from chronotope.places.place import Box
-from chronotope.places.shapes import MAX_VERTICES, from_034, from_box, from_point, repair
+from chronotope.places.shapes import MAX_VERTICES, from_034, from_box, repair
 
 
 def holds(shape, lon, lat):
@@ -111,11 +111,6 @@ def test_impossible_coordinates_give_a_warning_and_no_shape(north):
 def test_a_box_with_no_area_is_a_point_or_a_line():
     assert from_034("W0800000", None, "N0420000", None).wkt == "POINT (-80 42)"
     assert from_box(Box(1, 2, 3, 2)).wkt == "LINESTRING (1 2, 3 2)"
-
-
-def test_a_point_given_longitude_first_is_turned_round():
-    assert from_point(-116.05, 47.5) == ("POINT (-116.05 47.5)", ("latitude and longitude were the wrong way round",))
-    assert from_point(math.nan, 0).wkt is None
 
 
 def test_a_shape_with_too_many_points_is_simplified():
