@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from lxml import etree
 
-from chronotope.formats import ead_tree
+from chronotope.formats.audience import remove_internal
 from chronotope.formats.markup import attribute, escape
 from chronotope.formats.xmltree import Element, from_bytes, local_name, namespace, to_bytes
 from chronotope.item import Original
@@ -32,7 +32,7 @@ def public_tree(original: Original) -> Element:
     if _MAY_BE_MARKED.search(original.data):
         for element in root.iterfind(".//*[@shareable='no']"):
             element.set("audience", "internal")
-        ead_tree.remove_internal(root)
+        remove_internal(root)
     return root
 
 

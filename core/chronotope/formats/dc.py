@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from chronotope.formats.as_loaded import public_tree
+from chronotope.formats.audience import is_internal
 from chronotope.formats.describing import describe
-from chronotope.formats.ead_tree import is_internal
 from chronotope.formats.reader import Interpreter, Parsed
 from chronotope.formats.statements import Statements
 from chronotope.formats.terms import is_link

@@ -10,6 +10,7 @@ from chronotope.collections.collection import Collection
 from chronotope.collections.tags import split_heading, tags_of
 from chronotope.errors import InputError
 from chronotope.formats import ead_tree
+from chronotope.formats.audience import is_internal, remove_internal
 from chronotope.formats.ead_did import read_title, read_unit_dates, read_unit_extent
 from chronotope.formats.ead_places import holding_country, marked_places
 from chronotope.formats.ead_tree import COMPONENTS, paragraphs, text_of
@@ -55,12 +56,12 @@ def parse(original: Original, interpreter: Interpreter) -> Parsed:
     ead3 = ead_tree.is_ead3(root)
     if (archdesc := root.find("archdesc")) is None:
         archdesc = root
-    if ead_tree.is_internal(root) or ead_tree.is_internal(archdesc):
+    if is_internal(root) or is_internal(archdesc):
         archdesc.attrib.clear()
-        ead_tree.remove_internal(root)
+        remove_internal(root)
         return _withheld(root, interpreter)
     had_text = any(text.strip() for text in archdesc.itertext())
-    removed = ead_tree.remove_internal(root)
+    removed = remove_internal(root)
     if not text_of(archdesc) and removed and had_text:
         return _withheld(root, interpreter)
     if not text_of(archdesc) and not _header_title(root):

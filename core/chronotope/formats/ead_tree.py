@@ -1,4 +1,4 @@
-"""A finding aid's tree in one form, whatever its DTD or namespace, and with nothing internal left in it."""
+"""A finding aid's tree in one form, whatever its DTD or namespace, and the text of its elements."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -12,11 +12,10 @@ EAD2002 = "urn:isbn:1-931666-22-9"
 EAD3 = "http://ead3.archivists.org/schema/"
 XLINK = "http://www.w3.org/1999/xlink"
 SCHEMA_LOCATION = f"{EAD2002} http://www.loc.gov/ead/ead.xsd"
-
 COMPONENTS = frozenset({"c", *(f"c{level:02d}" for level in range(1, 13))})
 
+
 _INLINE = frozenset({"emph", "abbr", "expan", "foreign", "quote", "ref", "extref", "title"})
-_STRUCTURE = frozenset({"ead", "archdesc", "did", *COMPONENTS})
 _LINKS = (
     *("arc", "archref", "bibref", "dao", "daogrp", "daoloc", "extptr", "extptrloc", "extref", "extrefloc"),
     *("linkgrp", "ptr", "ptrloc", "ref", "refloc", "resource", "title"),
@@ -29,7 +28,6 @@ _LINK_VALUES = {
     **{"onload": "onLoad", "onrequest": "onRequest"},
     **{"actuateother": "other", "actuatenone": "none", "showother": "other", "shownone": "none"},
 }
-_MARKED = etree.XPath("//*[@*[translate(local-name(), 'AUDIENC', 'audienc') = 'audience']]")
 _SPACE_BEFORE_MARK = re.compile(r" (?=[,.;)\]](?: |$))|(?<=[(\[]) ")
 
 
@@ -47,42 +45,6 @@ def open_tree(data: bytes) -> Element:
 
 def is_ead3(root: Element) -> bool:
     return root.find("control") is not None
-
-
-def is_internal(element: Element) -> bool:
-    return any(
-        name.rpartition("}")[2].lower() == "audience" and value.strip().lower() == "internal"
-        for name, value in element.items()
-    )
-
-
-def remove_internal(root: Element) -> int:
-    """Remove what is marked internal, with all that it holds, whatever its parts are marked. Gives the count."""
-    marked = [element for element in _MARKED(root) if element is not root and is_internal(element)]
-    removed_ids = {each.get("id") for element in marked for each in element.iter()} - {None}
-    for element in marked:
-        _remove(element)
-    if removed_ids:
-        for element in root.iter():
-            for pointer in ("target", "parent"):
-                if element.get(pointer) in removed_ids:
-                    del element.attrib[pointer]
-    return len(marked)
-
-
-def _remove(element: Element) -> None:
-    if (parent := element.getparent()) is None:
-        return
-    # The text after an element belongs to its parent, and lxml would take it along.
-    if (previous := element.getprevious()) is None:
-        parent.text = (parent.text or "") + (element.tail or "")
-    else:
-        previous.tail = (previous.tail or "") + (element.tail or "")
-    parent.remove(element)
-    only_heading = all(child.tag == "head" and not (child.tail or "").strip() for child in parent)
-    emptied = only_heading and not (parent.text or "").strip()
-    if (emptied and parent.tag not in _STRUCTURE) or (parent.tag == "change" and parent.find("item") is None):
-        _remove(parent)
 
 
 def close_tree(root: Element, *, ead3: bool) -> bytes:

@@ -8,8 +8,8 @@ from typing import Literal
 from msgspec.structs import replace
 
 from chronotope.formats.as_loaded import public_tree
+from chronotope.formats.audience import is_internal
 from chronotope.formats.describing import describe
-from chronotope.formats.ead_tree import is_internal
 from chronotope.formats.reader import Interpreter, Parsed
 from chronotope.formats.standard_numbers import standard_number
 from chronotope.formats.statements import MAX_VALUES, Statements

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from chronotope.errors import InputError
 from chronotope.formats import registry
+from chronotope.formats.audience import is_internal
 from chronotope.formats.decoding import BLOCK_BYTES, head_text
 from chronotope.formats.reader import Chunk, Damage, Notice, Piece
 from chronotope.formats.xmltext import safe_blocks
@@ -139,7 +140,7 @@ class _Splitter:
 
     def _chunk(self, name: str, element: Element) -> Chunk:
         # What EAD says of a group of finding aids holds for each of them once it stands alone.
-        if any(map(_is_internal, element.iterancestors())):
+        if any(map(is_internal, element.iterancestors())):
             element.set("audience", "internal")
         return Chunk(Original(name, to_bytes(element), self._options), f"record {self._count}")
 
@@ -219,12 +220,8 @@ def _qualified_name(element: Element) -> str:
 
 def _start_tag(element: Element) -> str:
     declared = (f" xmlns{f':{prefix}' if prefix else ''}={quoteattr(uri)}" for prefix, uri in element.nsmap.items())
-    audience = ' audience="internal"' if _is_internal(element) else ""
+    audience = ' audience="internal"' if is_internal(element) else ""
     return f"<{_qualified_name(element)}{''.join(declared)}{audience}>"
-
-
-def _is_internal(element: Element) -> bool:
-    return element.get("audience", "").strip().lower() == "internal"
 
 
 def _describe_unknown(content: Element | None) -> str:

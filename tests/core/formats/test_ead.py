@@ -9,7 +9,7 @@ from chronotope_indexer import load, reindex
 from tests.support.finding_aids import FOLKLORE, aid, ead3, load_texts, parse_all, read, titles, years
 
 FULL = aid(
-    '<origination><persname role="creator">Hale, Ann, 1820-1899</persname></origination>'
+    '<origination><persname role="creator">Dawson, William, 1820-1899</persname></origination>'
     "<repository><corpname>Mill Archive</corpname>"
     "<address><addressline>1 Weir Lane</addressline></address></repository>"
     '<unitdate normal="1855/1870">1855-1870</unitdate><abstract>Letters of a weaver.</abstract>'
@@ -18,12 +18,12 @@ FULL = aid(
     '<descgrp><scopecontent><p>Mostly <extref href="http://example.org/">ledgers</extref>.</p></scopecontent></descgrp>'
     "<processinfo><p>Refoldered.</p></processinfo>"
     "<controlaccess><controlaccess><subject>Tobacco -- Maryland -- History -- 19th century.</subject>"
-    "<geogname>Virginia--Commerce</geogname></controlaccess><persname>Lee, Tom, 1700-1750</persname></controlaccess>"
+    "<geogname>Virginia--Commerce</geogname></controlaccess><persname>Lee, Thomas, 1690-1750</persname></controlaccess>"
     "<dsc><c01><did><unittitle>Dye recipes</unittitle></did>"
     "<c02><did><unittitle>Indigo</unittitle></did><odd><p>Stained.</p></odd></c02></c01></dsc>",
 )
 FULL_EAD3 = ead3(
-    "<origination><persname><part>Hale</part><part>Ann</part></persname></origination>"
+    "<origination><persname><part>Dawson</part><part>William</part></persname></origination>"
     '<unitdatestructured><dateset><datesingle standarddate="1950">1950</datesingle>'
     "<daterange><fromdate>circa 1880</fromdate><todate>1890</todate></daterange></dateset></unitdatestructured>"
     '<unitdatestructured unitdatetype="bulk"><datesingle>1884</datesingle></unitdatestructured>'
@@ -50,7 +50,7 @@ SECRETS = aid(
 def test_every_part_of_a_description_is_read():
     collection = read(FULL)
     assert (collection.source_id, collection.title, collection.repository) == ("mill", "Mill papers", "Mill Archive")
-    assert [(name.text, name.kind) for name in collection.names] == [("Hale, Ann, 1820-1899", "person")]
+    assert [(name.text, name.kind) for name in collection.names] == [("Dawson, William, 1820-1899", "person")]
     assert (collection.abstract, collection.scope) == ("Letters of a weaver.", "Mostly ledgers.")
     assert collection.biography == "Born at a lighthouse.\nDied inland."
     assert collection.components == ("Dye recipes", "Indigo")
@@ -62,7 +62,11 @@ def test_every_part_of_a_description_is_read():
 
 def test_ead3_is_read_from_its_parts_and_structured_values():
     collection = read(FULL_EAD3)
-    assert (collection.source_id, collection.names[0].text, collection.linear_feet) == ("mill3", "Hale, Ann", 12.5)
+    assert (collection.source_id, collection.names[0].text, collection.linear_feet) == (
+        "mill3",
+        "Dawson, William",
+        12.5,
+    )
     assert (years(collection.created), years(collection.bulk)) == ([(1950, 1950), (1880, 1890)], [(1884, 1884)])
     assert collection.tags == ("Tobacco", "Maryland")
 
@@ -111,7 +115,7 @@ def test_a_circa_date_is_approximate_and_keeps_its_years():
 def test_a_date_that_ends_the_title_is_a_date_and_no_part_of_the_title():
     collection = read(aid(title="Mill papers, <unitdate>1861-1865</unitdate> (inclusive)."))
     assert (collection.title, years(collection.created)) == ("Mill papers", [(1861, 1865)])
-    assert read(aid(title="Letters of <unitdate>1914</unitdate> to Ann")).title == "Letters of 1914 to Ann"
+    assert read(aid(title="Letters of <unitdate>1914</unitdate> to the mill")).title == "Letters of 1914 to the mill"
 
 
 def test_an_undated_collection_takes_the_years_of_its_components():
@@ -143,7 +147,7 @@ def test_gaps_between_dates_are_kept_and_bulk_never_narrows_a_match(store, tmp_p
 
 def test_the_whole_text_is_searched_and_each_part_alone(store, tmp_path):
     load_texts(store, tmp_path, {"mill.xml": FULL})
-    homes = {"mill": {"title", "repository"}, "hale": {"creator"}, "weaver": {"abstract"}, "ledgers": {"scope"}}
+    homes = {"mill": {"title", "repository"}, "dawson": {"creator"}, "weaver": {"abstract"}, "ledgers": {"scope"}}
     homes |= {"lighthouse": {"biography"}, "indigo": {"components"}, "stained": set(), "refoldered": set()}
     parts = ("title", "creator", "repository", "abstract", "scope", "biography", "components")
     for word, expected in homes.items():
@@ -202,6 +206,7 @@ async def test_no_route_gives_an_internal_part(embedded, tmp_path, gateway):
         aid(root='audience="internal"'),
         aid(archdesc='audience="internal"'),
         f'<eadgrp audience="internal">{aid()}</eadgrp>',
+        f'<eadgrp AUDIENCE="internal">{aid()}</eadgrp>',
     ],
 )
 def test_a_finding_aid_that_becomes_internal_is_withdrawn_and_reported(embedded, tmp_path, hidden):
