@@ -92,7 +92,7 @@ def _tpd(entry: Stored) -> bytes:
 
 
 def _ead(entry: Stored) -> bytes:
-    from chronotope.formats.ead_writing import write_ead
+    from chronotope.formats.ead.writing import write_ead
 
     return write_ead(cast(Collection, entry.item), entry.original)
 

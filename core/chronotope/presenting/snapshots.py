@@ -7,7 +7,7 @@ from chronotope.collections.reduction import conflicts, dimensions
 from chronotope.collections.summary import profile_of
 from chronotope.collections.worlds import in_world, read_world
 from chronotope.errors import ParameterError
-from chronotope.formats.profile_document import write_document, write_yaml
+from chronotope.formats.profile.document import write_document, write_yaml
 from chronotope.item import Item
 from chronotope.periods.directory import Directory
 from chronotope.places.gazetteer import Gazetteer
@@ -64,6 +64,6 @@ def snapshot_text(item: Item, pairs: Pairs, directory: Directory, format_name: s
     profile = profile_of(in_world(item, read_world(pairs, item, directory)))
     if format_name == "yaml":
         return write_yaml(profile)
-    from chronotope.formats.profile_rdf import write_rdf
+    from chronotope.formats.profile.rdf import write_rdf
 
     return write_rdf(profile, _RDFLIB_NAMES[format_name], uri)

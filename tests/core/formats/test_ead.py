@@ -4,7 +4,7 @@ import zipfile
 import pytest
 from lxml import etree
 
-from chronotope.formats.ead_writing import NAMESPACE, write_ead
+from chronotope.formats.ead.writing import NAMESPACE, write_ead
 from chronotope_indexer import load, reindex
 from tests.support.finding_aids import FOLKLORE, aid, ead3, load_texts, parse_all, read, titles, years
 

@@ -8,8 +8,8 @@ from rdflib.compare import isomorphic
 from chronotope.collections.profile import ELEMENTS
 from chronotope.collections.reduction import conflicts
 from chronotope.errors import InputError, LimitError
-from chronotope.formats.profile_document import write_document, write_yaml
-from chronotope.formats.profile_rdf import PREFIXES, to_graph, write_rdf
+from chronotope.formats.profile.document import write_document, write_yaml
+from chronotope.formats.profile.rdf import PREFIXES, to_graph, write_rdf
 from chronotope_indexer import delete, reindex
 from tests.support.finding_aids import FOLKLORE, load_texts, parse_all, read, titles, years
 

@@ -16,7 +16,7 @@ from chronotope.errors import InputError, LimitError
 from chronotope.formats.decoding import decode, head_text, read_bytes
 from chronotope.formats.jsontext import parse_json
 from chronotope.formats.limits import MEGABYTE
-from chronotope.formats.profile_document import collections_in, parse_yaml, read_document
+from chronotope.formats.profile.document import collections_in, parse_yaml, read_document
 from chronotope.formats.reader import Chunk, Coverage, Damage, Interpreter, Notice, Parsed, Piece
 from chronotope.formats.subdivisions import heading_coverage
 from chronotope.item import Original
@@ -69,7 +69,7 @@ def _documents(text: str) -> Iterator[Any]:
         for content in parse_yaml(text):
             yield from collections_in(content)
     else:
-        from chronotope.formats.profile_rdf import documents_in, parse_rdf
+        from chronotope.formats.profile.rdf import documents_in, parse_rdf
 
         yield from documents_in(parse_rdf(text))
 

@@ -18,7 +18,7 @@ from chronotope.collections.context import write_context
 from chronotope.collections.profile import ELEMENTS, MAX_DEPTH, MAX_VALUES, SUB_COLLECTION, Profile, Value, is_link
 from chronotope.errors import InputError, LimitError
 from chronotope.formats.jsontext import parse_json
-from chronotope.formats.profile_document import Document
+from chronotope.formats.profile.document import Document
 from chronotope.formats.reader import Damage, Notice
 from chronotope.formats.xmltree import parse_xml, to_bytes
 

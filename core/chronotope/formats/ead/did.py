@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from chronotope.collections.extent import Extent, Portion, Statement, read_extent
 from chronotope.collections.quantities import read_quantities
-from chronotope.formats.ead_tree import text_of
+from chronotope.formats.ead.tree import text_of
 from chronotope.formats.reader import Interpreter
 from chronotope.formats.xmltree import Element
 from chronotope.time.dates import read_dates

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from chronotope.formats.ead_tree import text_of
+from chronotope.formats.ead.tree import text_of
 from chronotope.formats.reader import Interpreter
 from chronotope.formats.xmltree import Element
 from chronotope.places.gazetteer import Gazetteer

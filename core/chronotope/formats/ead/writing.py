@@ -9,10 +9,9 @@ from collections.abc import Iterable
 from chronotope.collections.collection import Collection
 from chronotope.collections.profile import SUB_COLLECTION, Profile
 from chronotope.collections.summary import summarise
-from chronotope.formats import ead_tree
-from chronotope.formats.ead import access_terms, read_heading
-from chronotope.formats.ead_did import read_unit_dates, read_unit_extent
-from chronotope.formats.ead_tree import COMPONENTS, EAD2002, SCHEMA_LOCATION, paragraphs, text_of
+from chronotope.formats.ead import access_terms, read_heading, tree
+from chronotope.formats.ead.did import read_unit_dates, read_unit_extent
+from chronotope.formats.ead.tree import COMPONENTS, EAD2002, SCHEMA_LOCATION, paragraphs, text_of
 from chronotope.formats.markup import XSI, attribute, element, escape, wrap
 from chronotope.formats.xmltree import Element
 from chronotope.item import Original
@@ -45,7 +44,7 @@ def write_ead(collection: Collection, original: Original | None) -> bytes:
     if original is not None and original.format == "ead":
         if original.data.startswith(_STORED_AS_2002):
             return original.data
-        archdesc = ead_tree.open_tree(original.data).find("archdesc")
+        archdesc = tree.open_tree(original.data).find("archdesc")
     else:
         archdesc = None
     if archdesc is None:

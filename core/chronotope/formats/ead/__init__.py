@@ -9,11 +9,11 @@ from lxml import etree
 from chronotope.collections.collection import Collection
 from chronotope.collections.tags import split_heading, tags_of
 from chronotope.errors import InputError
-from chronotope.formats import ead_tree
 from chronotope.formats.audience import is_internal, remove_internal
-from chronotope.formats.ead_did import read_title, read_unit_dates, read_unit_extent
-from chronotope.formats.ead_places import holding_country, marked_places
-from chronotope.formats.ead_tree import COMPONENTS, paragraphs, text_of
+from chronotope.formats.ead import tree
+from chronotope.formats.ead.did import read_title, read_unit_dates, read_unit_extent
+from chronotope.formats.ead.places import holding_country, marked_places
+from chronotope.formats.ead.tree import COMPONENTS, paragraphs, text_of
 from chronotope.formats.reader import Interpreter, Parsed
 from chronotope.formats.subdivisions import heading_coverage
 from chronotope.formats.xmltree import Element, local_name
@@ -52,8 +52,8 @@ def claims(element: Element) -> bool:
 
 
 def parse(original: Original, interpreter: Interpreter) -> Parsed:
-    root = ead_tree.open_tree(original.data)
-    ead3 = ead_tree.is_ead3(root)
+    root = tree.open_tree(original.data)
+    ead3 = tree.is_ead3(root)
     if (archdesc := root.find("archdesc")) is None:
         archdesc = root
     if is_internal(root) or is_internal(archdesc):
@@ -68,7 +68,7 @@ def parse(original: Original, interpreter: Interpreter) -> Parsed:
         raise InputError("the finding aid describes nothing: it has no public text")
     _ensure_header(root, ead3=ead3)
     collection = _read(root, archdesc, interpreter, day_first="day_first" in original.options)
-    return Parsed(collection, Original("ead", ead_tree.close_tree(root, ead3=ead3), original.options))
+    return Parsed(collection, Original("ead", tree.close_tree(root, ead3=ead3), original.options))
 
 
 def _withheld(root: Element, interpreter: Interpreter) -> Parsed:
