@@ -7,10 +7,9 @@ from lxml import etree
 
 from chronotope.formats.audience import remove_internal
 from chronotope.formats.markup import attribute, escape
+from chronotope.formats.mods_writing import NAMESPACE as MODS
 from chronotope.formats.xmltree import Element, from_bytes, local_name, namespace, to_bytes
 from chronotope.item import Original
-
-MODS = "http://www.loc.gov/mods/v3"
 
 _DC = "http://purl.org/dc/elements/1.1/"
 _FIFTEEN = frozenset(f"{{{_DC}}}{name}" for name in (

@@ -4,13 +4,11 @@ import re
 from collections.abc import Iterator
 
 from chronotope.formats.marc import slim
-from chronotope.formats.marc.fields import Subfields, assemble, data_field
+from chronotope.formats.marc.fields import DataField, compose
 from chronotope.formats.period_links import bundled_period
 from chronotope.periods.period import Period
 from chronotope.text import fold
 from chronotope.time.wording import span_text
-
-Field = tuple[str, str, Subfields]
 
 _LEADER = "00000nz  a2200000o  4500"
 _FIXED = "|| anznnbabn" + " " * 10 + " a ana" + " " * 5 + "d"
@@ -22,14 +20,11 @@ _ISO_DATE = re.compile(r"\d\d(\d\d)-(\d\d)-(\d\d)")
 def write_authority(period: Period) -> bytes:
     """One `record`. The heading is a chronological term (148), with its dates in 046 and its places in 370."""
     entered = _ISO_DATE.match(period.entered)
-    fields = [("001", period.id), ("008", ("".join(entered.groups()) if entered else "000101") + _FIXED)]
-    for tag, indicators, pairs in _data_fields(period):
-        if present := [(code, value) for code, value in pairs if value]:
-            fields.append((tag, data_field(indicators, present)))
-    return slim.write(assemble(_LEADER, fields, lambda _: None))
+    controls = [("001", period.id), ("008", ("".join(entered.groups()) if entered else "000101") + _FIXED)]
+    return slim.write(compose(_LEADER, controls, _data_fields(period)))
 
 
-def _data_fields(period: Period) -> Iterator[Field]:
+def _data_fields(period: Period) -> Iterator[DataField]:
     if period.uri:
         yield "024", "7 ", [("a", period.uri), ("2", "uri")]
     if period.span and (period.span.start or period.span.stop):

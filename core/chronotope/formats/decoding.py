@@ -4,7 +4,7 @@ import codecs
 import io
 import re
 from collections.abc import Iterator
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from chronotope.errors import InputError, LimitError
 from chronotope.formats.limits import MAX_ITEM_BYTES, megabytes
@@ -115,6 +115,20 @@ def read_text(stream: BinaryIO) -> str:
 
 def decode(data: bytes, declared: str = "") -> str:
     return "".join(text_blocks(io.BytesIO(data), declared))
+
+
+def rejoined(start: bytes, stream: BinaryIO) -> BinaryIO:
+    """A stream with the bytes that were taken from its start. The first read must have room for them."""
+    return cast(BinaryIO, _Rejoined(start, stream))
+
+
+class _Rejoined:
+    def __init__(self, start: bytes, stream: BinaryIO) -> None:
+        self._start, self._stream = start, stream
+
+    def read(self, size: int = MAX_ITEM_BYTES) -> bytes:
+        start, self._start = self._start, b""
+        return start + self._stream.read(size - len(start)) if size > len(start) else start
 
 
 def _decoded_blocks(stream: BinaryIO, declared: str) -> Iterator[str]:

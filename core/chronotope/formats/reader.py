@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from chronotope.places.gazetteer import Gazetteer
 
 T = TypeVar("T")
+Warn = Callable[[str], None]
+ValueKind = Literal["date", "place", "coverage"]
 
 
 class ForeignError(InputError):
@@ -94,7 +96,7 @@ class Interpreter(Protocol):
     def remember(self, read: Callable[["Interpreter", str], T], text: str) -> T:
         """`read(self, text)`, cached for texts that repeat. Its warnings and counts are made again each time."""
 
-    def count(self, kind: Literal["date", "place", "coverage"], text: str, understood: bool) -> None:
+    def count(self, kind: ValueKind, text: str, understood: bool) -> None:
         """Count, for the load report, a value that the parser read by other means than those below."""
 
     def dates(self, text: str, places: Sequence[PlaceRef] = ()) -> tuple[Span, ...]:

@@ -6,13 +6,13 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
-from typing import BinaryIO, cast
+from typing import BinaryIO
 
 from msgspec import Struct
 
 from chronotope.errors import InputError
-from chronotope.formats.decoding import head_text, text_lines
-from chronotope.formats.limits import MAX_ITEM_BYTES, MEGABYTE, megabytes
+from chronotope.formats.decoding import head_text, rejoined, text_lines
+from chronotope.formats.limits import MEGABYTE, megabytes
 from chronotope.formats.reader import Damage, Notice
 
 SEPARATORS = ",;\t|"
@@ -63,7 +63,7 @@ def read_rows(stream: BinaryIO, known: Known) -> Iterator[Row | Damage | Notice]
     start = stream.read(len(_ZIP))
     if start == _OLD_WORKBOOK:
         raise InputError("this is an Excel 97-2003 or password-protected workbook; save it as plain .xlsx or as CSV")
-    stream = cast(BinaryIO, _Rejoined(start, stream))
+    stream = rejoined(start, stream)
     if start == _ZIP:
         yield from _workbook_rows(stream, known)
         return
@@ -94,17 +94,6 @@ def csv_line(cells: Iterable[object]) -> str:
 def _quoted(cell: str) -> str:
     # Where semicolons or tabs separate cells, a formula after one would start a cell of its own unless quoted.
     return '"' + cell.replace('"', '""') + '"' if any(mark in cell for mark in '",;\t\r\n') else cell
-
-
-class _Rejoined:
-    """A stream, with the bytes that were taken from its start."""
-
-    def __init__(self, start: bytes, stream: BinaryIO) -> None:
-        self._start, self._stream = start, stream
-
-    def read(self, size: int = MAX_ITEM_BYTES) -> bytes:
-        start, self._start = self._start, b""
-        return start + self._stream.read(size - len(start))
 
 
 def _opening(lines: Iterator[str]) -> list[str]:

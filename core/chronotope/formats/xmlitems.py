@@ -6,7 +6,6 @@ Each XML format's module says which elements are its items (see `XmlFormat`). Th
 import re
 from collections.abc import Iterator, Mapping
 from typing import BinaryIO
-from xml.sax.saxutils import quoteattr
 
 from msgspec.structs import replace
 
@@ -14,6 +13,7 @@ from chronotope.errors import InputError
 from chronotope.formats import registry
 from chronotope.formats.audience import is_internal
 from chronotope.formats.decoding import BLOCK_BYTES, head_text
+from chronotope.formats.markup import attribute
 from chronotope.formats.reader import Chunk, Damage, Notice, Piece
 from chronotope.formats.xmltext import safe_blocks
 from chronotope.formats.xmltree import Element, GrowingTree, local_name, namespace, parse_xml, to_bytes
@@ -219,7 +219,7 @@ def _qualified_name(element: Element) -> str:
 
 
 def _start_tag(element: Element) -> str:
-    declared = (f" xmlns{f':{prefix}' if prefix else ''}={quoteattr(uri)}" for prefix, uri in element.nsmap.items())
+    declared = (attribute(f"xmlns:{prefix}" if prefix else "xmlns", uri) for prefix, uri in element.nsmap.items())
     audience = ' audience="internal"' if is_internal(element) else ""
     return f"<{_qualified_name(element)}{''.join(declared)}{audience}>"
 

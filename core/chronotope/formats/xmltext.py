@@ -4,13 +4,14 @@ Entities are resolved here: the document's own, then the HTML and ISO names. Eve
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from html.entities import html5
 from typing import BinaryIO
 
 from chronotope.errors import InputError, LimitError
 from chronotope.formats.decoding import text_blocks
 from chronotope.formats.limits import MAX_ENTITY_CHARACTERS, MAX_ENTITY_DEPTH, MAX_PROLOG_CHARACTERS, megabytes
+from chronotope.formats.reader import Warn
 
 _QUOTED = r"""(?:"[^"]*+"|'[^']*+')"""
 _COMMENT = r"<!--(?>.*?-->)"
@@ -27,8 +28,6 @@ _VERBATIM = re.compile(r"<(?:!\[CDATA\[|!--|\?)")
 _VERBATIM_ENDS = {"<![CDATA[": "]]>", "<!--": "-->", "<?": "?>"}
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LONGEST_REFERENCE = 102
-
-Warn = Callable[[str], None]
 
 
 def safe_blocks(stream: BinaryIO, warn: Warn) -> Iterator[str]:

@@ -8,7 +8,8 @@ from lxml import etree
 
 from chronotope.errors import InputError, LimitError
 from chronotope.formats.limits import MAX_ITEM_BYTES, MAX_ITEM_TAGS, MAX_XML_DEPTH, megabytes
-from chronotope.formats.xmltext import Warn, safe_blocks
+from chronotope.formats.reader import Warn
+from chronotope.formats.xmltext import safe_blocks
 
 Element = etree._Element
 

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
-from typing import Any, Literal, Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from chronotope.formats.reader import Coverage, Interpreter
+from chronotope.formats.reader import Coverage, Interpreter, ValueKind
 from chronotope.interpreting.coverage import dcmi_period, read_coverage, read_places
 from chronotope.interpreting.surroundings import Value, reconcile
 from chronotope.naming import item_id
@@ -22,7 +22,6 @@ from chronotope.time.span import Span
 
 T = TypeVar("T")
 
-ValueKind = Literal["date", "place", "coverage"]
 Remark = tuple[str, str | None]
 """A kind of value and None when one was understood, or its text when not; or "warning" and a message."""
 

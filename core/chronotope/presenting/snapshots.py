@@ -7,7 +7,6 @@ from chronotope.collections.reduction import conflicts, dimensions
 from chronotope.collections.summary import profile_of
 from chronotope.collections.worlds import in_world, read_world
 from chronotope.errors import ParameterError
-from chronotope.formats.profile.document import write_document, write_yaml
 from chronotope.item import Item
 from chronotope.periods.directory import Directory
 from chronotope.places.gazetteer import Gazetteer
@@ -45,6 +44,8 @@ def snapshot_json(item: Item, pairs: Pairs, directory: Directory, gazetteer: Gaz
     shown = item_json(collection, directory, gazetteer)
     if collection.profile is None and not world:
         return shown
+    from chronotope.formats.profile.document import write_document
+
     profile = profile_of(collection)
     return shown | {
         "world": {name: value.text for name, value in world.items()},
@@ -63,6 +64,8 @@ def snapshot_text(item: Item, pairs: Pairs, directory: Directory, format_name: s
         raise ParameterError("format", f"only a collection can be written as {format_name}")
     profile = profile_of(in_world(item, read_world(pairs, item, directory)))
     if format_name == "yaml":
+        from chronotope.formats.profile.document import write_yaml
+
         return write_yaml(profile)
     from chronotope.formats.profile.rdf import write_rdf
 

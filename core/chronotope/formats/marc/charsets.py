@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 
 from chronotope.formats.decoding import mostly_utf8, windows_1252
-from chronotope.formats.marc.fields import Warn
+from chronotope.formats.reader import Warn
 
 ESCAPE = b"\x1b"
 

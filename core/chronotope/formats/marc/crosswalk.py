@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from chronotope.collections.collection import Collection
-from chronotope.formats.marc.fields import MarcRecord, assemble, data_field
+from chronotope.formats.marc.fields import DataField, MarcRecord, compose
 from chronotope.formats.marc.subjects import PLACE_MARKS
 from chronotope.places.shapes import part_boxes
 from chronotope.record import Heading, Record
@@ -22,16 +22,11 @@ _SUBJECT_TAGS = {
 }  # fmt: skip
 _NUMBER_TAGS = {"lccn": "010", "isbn": "020", "issn": "022"}
 
-Field = tuple[str, str, list[tuple[str, str]]]
-
 
 def record_of(item: Record | Collection) -> MarcRecord:
     kind = "pc" if isinstance(item, Collection) else _TYPES.get(item.type, "am")
-    fields = [("001", item.source_id or item.id), ("008", _fixed_field(item))]
-    for tag, indicators, pairs in sorted(_data_fields(item), key=lambda field: field[0]):
-        if present := [(code, value) for code, value in pairs if value]:
-            fields.append((tag, data_field(indicators, present)))
-    return assemble(f"00000n{kind} a22000003u 4500", fields, lambda _: None)
+    controls = [("001", item.source_id or item.id), ("008", _fixed_field(item))]
+    return compose(f"00000n{kind} a22000003u 4500", controls, sorted(_data_fields(item), key=lambda field: field[0]))
 
 
 def _fixed_field(item: Record | Collection) -> str:
@@ -48,7 +43,7 @@ def _fixed_field(item: Record | Collection) -> str:
     return f"{'':6}{dates}xx {'|' * 17}{language} d"
 
 
-def _data_fields(item: Record | Collection) -> Iterator[Field]:
+def _data_fields(item: Record | Collection) -> Iterator[DataField]:
     for each in item.identifiers:
         if each.scheme in _NUMBER_TAGS:
             yield _NUMBER_TAGS[each.scheme], "  ", [("a", each.value)]
@@ -104,7 +99,7 @@ def _wording(span: Span) -> str:
     return span.label if is_plain or not (span.start or span.stop) else edtf(span)
 
 
-def _subject(heading: Heading) -> Field:
+def _subject(heading: Heading) -> DataField:
     tag, indicators = _SUBJECT_TAGS[heading.kind]
     codes = ["a", *("y" if any(map(str.isdigit, part)) else "x" for part in heading.parts[1:])]
     return tag, indicators, list(zip(codes, heading.parts, strict=False))

@@ -7,6 +7,7 @@ from functools import cache
 from msgspec import Struct
 
 from chronotope.errors import InputError
+from chronotope.formats.reader import Warn
 
 DELIMITER = "\x1f"
 BLANK_LEADER = "00000nam a2200000   4500"
@@ -14,7 +15,8 @@ UNKNOWN_TAG = "999"
 """The local tag given to a field whose own is missing or cannot be written."""
 
 Subfields = list[tuple[str, str]]
-Warn = Callable[[str], None]
+DataField = tuple[str, str, Subfields]
+"""A tag, two indicators and subfields."""
 
 _SEPARATORS = re.compile("[\x1d-\x1f]")
 _NOT_IN_LEADER = re.compile("[^ -~]")
@@ -83,6 +85,15 @@ def assemble(leader: str, tagged: Iterable[tuple[str, str]], warn: Warn) -> Marc
     if not tags:
         raise InputError("the record has no fields")
     return MarcRecord(_NOT_IN_LEADER.sub(" ", leader), tags, fields)
+
+
+def compose(leader: str, controls: Iterable[tuple[str, str]], data: Iterable[DataField]) -> MarcRecord:
+    """A record of our own making. Empty subfields are left out, and so is a field that has no others."""
+    tagged = list(controls)
+    for tag, indicators, pairs in data:
+        if present := [(code, value) for code, value in pairs if value]:
+            tagged.append((tag, data_field(indicators, present)))
+    return assemble(leader, tagged, lambda _: None)
 
 
 def with_indicators(field: str) -> str:

@@ -10,8 +10,8 @@ from chronotope.errors import InputError
 from chronotope.formats.decoding import head_text
 from chronotope.formats.jsontext import json_values
 from chronotope.formats.limits import MAX_MARC_BYTES
-from chronotope.formats.marc.fields import MarcRecord, Warn, assemble, data_field, is_control, subfields
-from chronotope.formats.reader import Chunk, Damage
+from chronotope.formats.marc.fields import MarcRecord, assemble, data_field, is_control, subfields
+from chronotope.formats.reader import Chunk, Damage, Warn
 from chronotope.item import Original
 
 FORMAT = "marc-json"

@@ -6,11 +6,11 @@ from itertools import accumulate, pairwise
 from typing import BinaryIO
 
 from chronotope.errors import InputError, LimitError
-from chronotope.formats.decoding import BLOCK_BYTES, text_blocks, wide_encoding
+from chronotope.formats.decoding import BLOCK_BYTES, rejoined, text_blocks, wide_encoding
 from chronotope.formats.limits import MAX_MARC_BYTES, megabytes
 from chronotope.formats.marc.charsets import ESCAPE, decode_fields
-from chronotope.formats.marc.fields import UNKNOWN_TAG, MarcRecord, Warn, assemble
-from chronotope.formats.reader import Chunk, Damage
+from chronotope.formats.marc.fields import UNKNOWN_TAG, MarcRecord, assemble
+from chronotope.formats.reader import Chunk, Damage, Warn
 from chronotope.item import Original
 
 FORMAT = "marc"
@@ -51,21 +51,10 @@ def _breaks_off(record: bytes) -> bool:
     return not record.endswith(END_OF_RECORD) and record[:5].isdigit() and len(record) + 2 < int(record[:5])
 
 
-class _Resumed:
-    """A stream whose first block has been read already."""
-
-    def __init__(self, first: bytes, rest: BinaryIO) -> None:
-        self._first, self._rest = first, rest
-
-    def read(self, size: int) -> bytes:
-        first, self._first = self._first, b""
-        return first or self._rest.read(size)
-
-
 def _blocks(stream: BinaryIO) -> Iterator[bytes]:
     block = stream.read(BLOCK_BYTES)
     if wide_encoding(block):
-        yield from (text.encode() for text in text_blocks(_Resumed(block, stream)))  # type: ignore[arg-type]
+        yield from (text.encode() for text in text_blocks(rejoined(block, stream)))
         return
     while block:
         yield block

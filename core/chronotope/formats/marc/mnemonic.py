@@ -8,8 +8,8 @@ from typing import BinaryIO
 from chronotope.errors import InputError
 from chronotope.formats.decoding import head_text, text_lines
 from chronotope.formats.limits import MAX_MARC_BYTES, megabytes
-from chronotope.formats.marc.fields import DELIMITER, MarcRecord, Warn, assemble, is_control
-from chronotope.formats.reader import Chunk, Damage
+from chronotope.formats.marc.fields import DELIMITER, MarcRecord, assemble, is_control
+from chronotope.formats.reader import Chunk, Damage, Warn
 from chronotope.item import Original
 
 FORMAT = "mrk"

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from chronotope.errors import InputError, LimitError
 from chronotope.formats.limits import MAX_MARC_BYTES, megabytes
 from chronotope.formats.marc import injson, iso2709, mnemonic, slim
-from chronotope.formats.marc.fields import MarcRecord, Warn
+from chronotope.formats.marc.fields import MarcRecord
+from chronotope.formats.reader import Warn
 from chronotope.item import Original
 
 READERS: dict[str, Callable[[bytes, Warn], MarcRecord]] = {

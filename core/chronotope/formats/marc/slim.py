@@ -10,12 +10,12 @@ from chronotope.formats.marc.fields import (
     DELIMITER,
     UNKNOWN_TAG,
     MarcRecord,
-    Warn,
     assemble,
     data_field,
     is_control,
     with_indicators,
 )
+from chronotope.formats.reader import Warn
 from chronotope.text import xml_safe
 
 if TYPE_CHECKING:

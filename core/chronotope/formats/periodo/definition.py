@@ -77,3 +77,8 @@ def texts(value: object) -> tuple[str, ...]:
 
 def table(value: object) -> Json:
     return value if isinstance(value, dict) else {}
+
+
+def filled(node: Json) -> Json:
+    """A node without its empty values."""
+    return {key: value for key, value in node.items() if value}

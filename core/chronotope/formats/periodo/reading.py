@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import Literal, Protocol
+from typing import Protocol
 
 from chronotope.errors import InputError
 from chronotope.formats.period_dates import between, read_iso, read_worded, says_present
@@ -17,6 +17,7 @@ from chronotope.formats.period_links import (
 from chronotope.formats.period_places import is_area, is_everywhere, listed_place, with_description
 from chronotope.formats.periodo.context import Json
 from chronotope.formats.periodo.definition import Definition, identifier, listed, table, text, texts
+from chronotope.formats.reader import ValueKind
 from chronotope.periods.period import Authority, Period, PeriodName, PeriodType, Relation, RelationKind, SourceHeading
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.place import PlaceRef
@@ -56,7 +57,7 @@ class Reader(Protocol):
 
     def id_of(self, identifier: str) -> str: ...
 
-    def count(self, kind: Literal["date", "place", "coverage"], text: str, understood: bool) -> None: ...
+    def count(self, kind: ValueKind, text: str, understood: bool) -> None: ...
 
     def warn(self, message: str) -> None: ...
 

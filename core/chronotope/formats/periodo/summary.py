@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from chronotope.formats.period_dates import iso_year, read_iso
 from chronotope.formats.period_links import ARK_BASE
 from chronotope.formats.periodo.context import Json
-from chronotope.formats.periodo.definition import Definition
+from chronotope.formats.periodo.definition import Definition, filled
 from chronotope.time.days import year_of
 from chronotope.time.wording import year_text
 
@@ -25,7 +25,11 @@ def definition_of_row(cells: dict[str, str], others: dict[str, str]) -> Definiti
     """`cells` is by folded column name. `others` holds the columns that PeriodO does not write, which are only kept."""
     key, authority = (cells.get(name, "").removeprefix(ARK_BASE) for name in ("period", "authority"))
     title, *creators = _parts(cells.get("source", "")) or [""]
-    source = {"title": title, "creators": [{"name": each} for each in creators], "yearPublished": cells.get(COLUMNS[7])}
+    source = {
+        "title": title,
+        "creators": [{"name": each} for each in creators],
+        "yearPublished": cells.get("publication year"),
+    }
     period = {
         "id": key,
         "type": "Period",
@@ -37,12 +41,8 @@ def definition_of_row(cells: dict[str, str], others: dict[str, str]) -> Definiti
         "narrower": _links(cells.get("narrower periods", "")),
         "otherColumns": others,
     }
-    head = {"id": authority, "type": "Authority", "source": _filled(source)}
-    return Definition(key, _filled(period), authority, _filled(head), summary=True)
-
-
-def _filled(node: Json) -> Json:
-    return {key: value for key, value in node.items() if value}
+    head = {"id": authority, "type": "Authority", "source": filled(source)}
+    return Definition(key, filled(period), authority, filled(head), summary=True)
 
 
 def _parts(cell: str) -> list[str]:

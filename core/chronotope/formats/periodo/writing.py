@@ -9,7 +9,7 @@ from chronotope.formats.period_dates import iso_year
 from chronotope.formats.period_links import ARK_BASE, authority_uri, period_uri, short_name
 from chronotope.formats.period_places import place_uri
 from chronotope.formats.periodo.context import CONTEXT, Json, differing, terms_of
-from chronotope.formats.periodo.definition import FORMAT, Dataset, Definition, read_definition
+from chronotope.formats.periodo.definition import FORMAT, Dataset, Definition, filled, read_definition
 from chronotope.formats.periodo.layouts import OLD_NAMES, renamed
 from chronotope.formats.periodo.reading import LINKS
 from chronotope.item import Original
@@ -45,12 +45,8 @@ def definition_of(period: Period, original: Original | None, gazetteer: Gazettee
         "yearPublished": authority.year,
         "url": authority.url,
     }
-    head = {"id": authority_key, "type": "Authority", "source": _filled(source)}
+    head = {"id": authority_key, "type": "Authority", "source": filled(source)}
     return Definition(key, {"id": key, "type": "Period", **_node(period, gazetteer)}, authority_key, head, summary=True)
-
-
-def _filled(node: Json) -> Json:
-    return {key: value for key, value in node.items() if value}
 
 
 def _node(period: Period, gazetteer: Gazetteer) -> Json:
@@ -65,8 +61,8 @@ def _node(period: Period, gazetteer: Gazetteer) -> Json:
     }
     links["sameAs"] += [period.uri] if period.uri and period.uri != period_uri(period.id) else []
     span = period.span or Span("", None, None)
-    places = [_filled({"id": place_uri(place, gazetteer), "label": place.label}) for place in period.places]
-    return _filled(
+    places = [filled({"id": place_uri(place, gazetteer), "label": place.label}) for place in period.places]
+    return filled(
         {
             "label": period.label,
             "localizedLabels": labels,
@@ -75,7 +71,7 @@ def _node(period: Period, gazetteer: Gazetteer) -> Json:
             "spatialCoverage": places,
             "spatialCoverageDescription": period.place_description,
             **{key: targets[0] if len(targets) == 1 else targets for key, targets in links.items()},
-            "source": _filled({"locator": period.authority.locator if period.authority else ""}),
+            "source": filled({"locator": period.authority.locator if period.authority else ""}),
             "note": "\n".join([*period.notes, *period.date_notes]),
             "editorialNote": "\n".join(period.editorial_notes),
             "periodTypes": [each.term for each in period.types],
@@ -160,4 +156,4 @@ def dataset_of(definitions: Sequence[Definition], setting: Setting, layout: Layo
 def lone_period(definition: Definition, setting: Setting) -> Json:
     """One period as a document of its own, with its authority inside it."""
     context = CONTEXT | shared_context([setting.datasets.get(definition.dataset) or Dataset({})], setting)
-    return {"@context": context, **definition.period, **_filled({"authority": definition.authority})}
+    return {"@context": context, **definition.period, **filled({"authority": definition.authority})}
