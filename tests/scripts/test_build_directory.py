@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from builders.directory import geologic, lcsh, relations
+from builders.directory import everyday, geologic, lcsh, relations
 from chronotope.periods import bundle
 from chronotope.periods.headings import heading_parts, read_heading
 from chronotope.periods.siting import event_places, table_keys
@@ -12,8 +12,9 @@ from chronotope.places.gazetteer import bundled
 
 
 def build(*headings):
-    periods, _ = lcsh.periods([(f"sh{number}", text) for number, text in enumerate(headings)], bundled())
-    return relations.link(periods, bundled())
+    numbered = [(f"sh{number}", text) for number, text in enumerate(headings)]
+    periods, _ = lcsh.periods(numbered, bundled())
+    return relations.link(periods, bundled(), numbered)
 
 
 def places(periods):
@@ -93,6 +94,42 @@ def test_a_battle_is_part_of_the_war_of_its_time_and_place_only():
         "Puebla, Battle of, Puebla de Zaragoza, Mexico, 1862",
     )
     assert links(periods, "part_of") == {("Battle of Shiloh", "Civil War")}
+
+
+def test_a_war_across_a_continent_claims_battles_only_where_it_had_campaigns():
+    periods = build(
+        "Thirty Years' War, 1618-1648",
+        "Thirty Years' War, 1618-1648--Campaigns--Germany--Sources",
+        "Thirty Years' War, 1618-1648--Maps",
+        "Thirty Years' War, 1618-1648--Fiction",
+        "Lützen, Battle of, Germany, 1632",
+        "Benburb, Battle of, Ireland, 1646",
+    )
+    assert links(periods, "part_of") == {("Battle of Lützen", "Thirty Years' War")}
+
+
+def test_dynasties_of_unknown_extent_do_not_follow_each_other():
+    assert (
+        links(build("Karnata dynasty of Mithila and Nepal, 1097-1325", "Reḍḍi dynasty, 1325-1448"), "successor")
+        == set()
+    )
+
+
+def laid_over(tmp_path, monkeypatch, heading, row):
+    monkeypatch.setattr(everyday, "heading_id", lambda text: "")
+    (tmp_path / "table.txt").write_text(f"[world]\n{row}\n", "utf-8")
+    return everyday.apply(build(heading), bundled(), tmp_path)
+
+
+def test_a_war_named_for_its_first_year_takes_its_end_from_the_table(tmp_path, monkeypatch):
+    heading, row = "United States--History--War of 1812", "3 | War of 1812 | 1812-1815 | United States"
+    [war] = laid_over(tmp_path, monkeypatch, heading, row)
+    assert (war.id, war.span.end_year, war.model_labelled_facts) == ("lcsh:sh0", 1815, ("dates",))
+
+
+def test_a_row_for_a_continent_does_not_name_one_countrys_event_of_that_year(tmp_path, monkeypatch):
+    heading, row = "Italy--History--Revolution of 1848", "2 | Revolutions of 1848 | 1848-1849 | Europe"
+    assert places(laid_over(tmp_path, monkeypatch, heading, row)) == [["Europe"], ["Italy"]]
 
 
 def test_the_parts_of_each_geologic_unit_fill_it_exactly():

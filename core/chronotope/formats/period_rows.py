@@ -115,7 +115,7 @@ def period_of(cells: Cells, reader: Reader, *, day_first: bool = False) -> Perio
         stop_label=cell("stop_label") or ("" if exported else cell("stop")),
         ongoing=says_present(cell("stop")),
         model_labelled=wholly,
-        model_labelled_facts=tuple(each for each in marks if each == "places"),
+        model_labelled_facts=tuple(each for each in marks if each in ("places", "dates")),
     )
 
 

@@ -4,11 +4,10 @@ A distinctive name ("Crimean War") is enough by itself. One that is also an ever
 some sign beside it: a word such as "era", the period's place or year, or being the whole query.
 """
 
-from collections.abc import Sequence
 from enum import Enum
-from typing import NamedTuple
 
 from chronotope.periods import lexicon
+from chronotope.periods.lookalikes import is_something_else
 from chronotope.periods.name_index import OFFICES, Name, UnplacedName
 from chronotope.periods.senses import (
     ACTIVITIES,
@@ -20,13 +19,13 @@ from chronotope.periods.senses import (
     NAMESAKES,
     NEVER_ALONE,
     PEOPLES,
-    PRECAUTIONS,
     SITES,
     SURNAMES,
     TOPICS,
 )
+from chronotope.periods.setting import Setting
 from chronotope.periods.types import CLASS_OF, classify
-from chronotope.periods.vocabulary import ARTICLES, GENERAL_CUES, OF, POLITIES, THIRDS, stem, word_set
+from chronotope.periods.vocabulary import ARTICLES, GENERAL_CUES, OF, POLITIES, THIRDS, word_set
 from chronotope.periods.whereabouts import Bearing, Whereabouts
 from chronotope.periods.wording import Term
 
@@ -46,47 +45,6 @@ class Verdict(Enum):
     REFUSED = "refused"
 
 
-class Setting(NamedTuple):
-    """What stands around a name in a query."""
-
-    terms: Sequence[Term]
-    """Those that match the name's key."""
-    before: Sequence[Term]
-    after: Sequence[Term]
-    """The terms on either side of the name and its cues, nearest first."""
-    cues: frozenset[str]
-    bearing: Bearing | None
-    """That of the place beside it, if there is one."""
-    dated: bool
-    qualified: bool
-    """Whether a proper name that is not the period's place stands just before it."""
-    completed: bool
-    """Whether the next word after it, joining words aside, is its place or year."""
-    whole: bool
-    """Whether the name, with its place and year, leaves no keywords."""
-    literal: bool
-    namesakes: int
-    """How many periods have a name with this key."""
-    known_alone: bool
-    """Whether the everyday table has these words as a name with no cue."""
-
-    @property
-    def capitals(self) -> bool:
-        return all(term.capital or term.word.isdecimal() for term in self.terms)
-
-    @property
-    def placed(self) -> bool:
-        return self.bearing is Bearing.SAME
-
-    @property
-    def following(self) -> str:
-        return self.after[0].word if self.after else ""
-
-    @property
-    def preceding(self) -> str:
-        return self.before[0].word if self.before else ""
-
-
 def judge(name: Name, setting: Setting, whereabouts: Whereabouts) -> Verdict:
     if isinstance(name, UnplacedName) and not setting.placed:
         return Verdict.REFUSED if setting.bearing is Bearing.APART else Verdict.POSSIBLE
@@ -96,7 +54,7 @@ def judge(name: Name, setting: Setting, whereabouts: Whereabouts) -> Verdict:
     travels = travels and bool(name.keyed_words[1:] or name.cues)
     if plain and setting.bearing is Bearing.APART and not travels:
         return Verdict.REFUSED
-    if _is_something_else(name, setting, whereabouts, plain):
+    if is_something_else(name, setting, whereabouts, plain):
         return Verdict.REFUSED
     if name.cues:
         return _judge_cued(name, setting, whereabouts, plain)
@@ -104,6 +62,8 @@ def judge(name: Name, setting: Setting, whereabouts: Whereabouts) -> Verdict:
         meant = len(name.keyed_words) > 1 or _word_is_meant(name, setting, plain)
     elif len(name.keyed_words) == 1 and not plain:
         meant = _proper_name_is_meant(name, setting, whereabouts)
+    elif name.term == "reign" and "reign" in setting.cues:
+        meant = True
     else:
         meant = _phrase_is_meant(name, setting, whereabouts, plain)
         if len(name.keyed_words) == 1 and name.keyed_words[0] in ACTIVITIES and not setting.whole:
@@ -111,39 +71,12 @@ def judge(name: Name, setting: Setting, whereabouts: Whereabouts) -> Verdict:
     return Verdict.MEANT if meant else Verdict.POSSIBLE
 
 
-def _is_something_else(name: Name, setting: Setting, whereabouts: Whereabouts, plain: bool) -> bool:
-    """Whether the words are plainly a topic, a place or the start of another name."""
-    goes_on = setting.following in OF or (setting.following == "for" and not setting.capitals)
-    if goes_on and not setting.completed and (plain or name.article) and not setting.cues - name.cues:
-        return True  # "The golden age of television"
-    if plain and setting.qualified and (name.shortened or setting.before[0].possessive):
-        return True  # "Cromwellian conquest" and "Caesar's civil war" are not the ones that go by the bare word.
-    if not setting.literal and _has_other_number(name, setting):
-        return True
-    if CLASS_OF.get(name.term) == "disaster" and setting.following in PRECAUTIONS:
-        return True
-    return not name.vouched and plain and whereabouts.is_place(" ".join(term.word for term in setting.terms))
-
-
-def _has_other_number(name: Name, setting: Setting) -> bool:
-    """ "Earthquakes in California" are not one earthquake, nor is "a crusade" the Crusades."""
-    singular = {stem(word) for word in name.keyed_words if not word.endswith("s")}
-    plurals = [term for term in setting.terms if term.word.endswith("s") and term.stem in singular]
-    plurals = [term for term in plurals if not term.corrected]
-    # "Russian Americans" are a people, but "the Victorians" are their period.
-    if any(lexicon.is_common(term.stem) or (term.stem.endswith("an") and name.keyed_words[1:]) for term in plurals):
-        last = plurals == [setting.terms[-1]] and name.keyed_words[1:] and stem(name.keyed_words[-1]) == plurals[0].stem
-        return not (name.vouched and (plurals[0].stem in ("war", "year", "day") or (last and setting.capitals)))
-    typed = setting.terms[0]
-    lone = not name.keyed_words[1:] and not singular and not setting.cues and name.term != "dynasty"
-    return lone and not typed.word.endswith("s") and not typed.corrected
-
-
 def _is_plain(word: str, whereabouts: Whereabouts) -> bool:
     return (
         word.isdecimal()
         or (len(word) < 3 and word.isascii())
         or lexicon.is_common(word)
+        or word in POLITIES
         or whereabouts.is_adjective(word)
     )
 
@@ -178,7 +111,8 @@ def _judge_cued(name: Name, setting: Setting, whereabouts: Whereabouts, plain: b
     if name.vouched or not plain or setting.placed or setting.dated:
         return Verdict.MEANT
     alone = setting.namesakes == 1 and not name.shortened
-    return Verdict.MEANT if alone or (setting.whole and name.loaded) else Verdict.POSSIBLE
+    numbered = name.keyed_stems[-1].isdecimal() and len(name.keyed_stems) > 1  # "Iron Age II"
+    return Verdict.MEANT if alone or (name.loaded and (setting.whole or numbered)) else Verdict.POSSIBLE
 
 
 def _word_is_meant(name: Name, setting: Setting, plain: bool) -> bool:
@@ -281,6 +215,8 @@ def _phrase_is_meant(name: Name, setting: Setting, whereabouts: Whereabouts, pla
         return True
     if setting.dated and (name.keyed_words[1:] or setting.bearing or setting.whole):
         return True
+    if name.term == "occupation" and name.keyed_words[1:] and setting.bearing is Bearing.INSIDE:
+        return True  # Java was occupied with the rest of Indonesia.
     if setting.placed and not (setting.terms[-1].word.endswith("s") and not setting.literal):
         if name.keyed_words[1:] or (an_event and not recurs and name.keyed_stems[0] not in _TOPICAL_NOUNS):
             return True
@@ -292,15 +228,27 @@ def _phrase_is_meant(name: Name, setting: Setting, whereabouts: Whereabouts, pla
         return setting.whole and (setting.capitals or name.shortened or (an_event and singular))
     if whereabouts.is_adjective(name.keyed_words[-1]) and not numbered and name.keyed_stems[0] not in THIRDS:
         return bool(setting.cues & GENERAL_CUES)  # "African-American" is a period in PeriodO.
-    if len(name.keyed_words) == 1 or not (setting.literal or numbered):
+    if len(name.keyed_words) == 1 or not (setting.literal or numbered or (an_event and name.keyed_words[2:])):
         return bool(setting.cues & GENERAL_CUES) and name.loaded and setting.namesakes == 1
     if name.loaded and setting.namesakes == 1 and not _TIME_NOUNS.isdisjoint(name.keyed_stems):
         return True  # "Woolpack Years"
+    if name.shortened and name.words[-1] == "conflict" and whereabouts.is_adjective(name.words[0]):
+        return setting.whole  # "Bosnian conflict"
+    if name.loaded and not setting.whole and _leads_a_topic(name, setting):
+        return True
     if not plain:
         a_place = whereabouts.is_place(" ".join(name.words))
         return bool(setting.cues) or (not a_place and (setting.whole or (name.loaded and setting.namesakes == 1)))
+    local = name.local or (name.loaded and CLASS_OF[classify(name.text)] != "society")  # "civil disobedience"
     if setting.namesakes > 1:
-        return setting.whole and (numbered or name.loaded or (setting.capitals and an_event and setting.namesakes < 5))
-    local = name.loaded and CLASS_OF[classify(name.text)] != "society"  # "civil disobedience"
+        return setting.whole and (numbered or local or (setting.capitals and an_event and setting.namesakes < 5))
     attested = local or len(name.keyed_words) > 2 or numbered or (name.period.warrant > 1 and not recurs)
     return (setting.capitals and (an_event or setting.whole)) or (attested and setting.whole)
+
+
+def _leads_a_topic(name: Name, setting: Setting) -> bool:
+    """For a loaded name of several words with keywords beside it, which may well be typed without capitals."""
+    if name.local:
+        return True
+    topical = bool(setting.after) and setting.after[0].stem in TOPICS
+    return topical and (name.keyed_stems[0] in THIRDS or not all(map(lexicon.is_common, name.keyed_words)))

@@ -4,9 +4,22 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from chronotope.periods import lexicon
+from chronotope.periods.languages import FOREIGN_NOUNS
 from chronotope.periods.name_index import OFFICES, Name
 from chronotope.periods.types import CLASS_OF
-from chronotope.periods.vocabulary import ARTICLES, CUES, LOOSE_CUES, OF, POLITIES, THIRDS, TITLES, UNKEYED, word_set
+from chronotope.periods.vocabulary import (
+    ARTICLES,
+    CARDINALS,
+    CUES,
+    LOOSE_CUES,
+    OF,
+    ORDINALS,
+    POLITIES,
+    THIRDS,
+    TITLES,
+    UNKEYED,
+    word_set,
+)
 from chronotope.periods.wording import Term
 
 _LEADING_CUES = CUES | LOOSE_CUES | POLITIES
@@ -29,6 +42,8 @@ def worded_alike(name: Name, terms: Sequence[Term], window: range) -> bool:
     keyed = [terms[position] for position in window if terms[position].stem not in UNKEYED]
     if name.words[-1] == "a" and [term.word for term in terms[window.stop : window.stop + 1]] != ["a"]:
         return False  # In "La Tène A" the last word is no article.
+    if keyed[0].word in CARDINALS and name.words[0] in ORDINALS:
+        return False  # The Five Dynasties are not the Fifth Dynasty.
     if len(keyed) == 1:
         term = keyed[0]
         return not term.corrected or (not term.doubtful and (len(term.word) > 5 or bool(name.cues)))
@@ -46,6 +61,8 @@ def worded_alike(name: Name, terms: Sequence[Term], window: range) -> bool:
         return False
     if _unnumbered(stems) == _unnumbered(name.keyed_stems):
         return name.term != "administration"
+    if any(term.word in FOREIGN_NOUNS for term in keyed):
+        return True
     distinctive = not all(lexicon.is_common(word) or word.isdecimal() for word in name.keyed_words)
     return distinctive and (bool(extra) or has_of or len(window) == len(terms) or "-" in name.text)
 

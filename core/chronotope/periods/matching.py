@@ -5,13 +5,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from chronotope.periods import lexicon
-from chronotope.periods.evidence import Setting, Verdict, judge
+from chronotope.periods.evidence import Verdict, judge
 from chronotope.periods.extent import extent_of, worded_alike
-from chronotope.periods.name_index import Key, Name, NameIndex
+from chronotope.periods.name_index import Key, Name, NameIndex, UnplacedName
 from chronotope.periods.namesakes import FEW, Namesakes
+from chronotope.periods.setting import Setting
 from chronotope.periods.sites import Sites, relocated
 from chronotope.periods.types import CLASS_OF
-from chronotope.periods.vocabulary import ARTICLES, OTHER_TIMES, UNKEYED, is_year
+from chronotope.periods.vocabulary import ARTICLES, OTHER_TIMES, THIRDS, UNKEYED, is_year
 from chronotope.periods.whereabouts import Bearing, Fit, Whereabouts
 from chronotope.periods.wording import Term, Years, years_in
 
@@ -22,6 +23,7 @@ _SAME_START = 1.2
 _SAME_END = 0.6
 _WRONG_YEAR = -2.0
 _LITERAL = 0.3
+_OWN_ORDER = 0.3
 _OWN_CUE = 0.2
 _OWN_TYPE = 0.8
 _CORRECTED = -1.0
@@ -77,6 +79,7 @@ class Matcher:
         """Those that are meant, and those that are possible."""
         found: list[Match] = []
         settled: list[range] = []
+        general: list[range] = []
         for window, key in sorted(self._windows(), key=lambda each: -len(each[1]))[:_MOST_NAMES]:
             if any(window.start in each and window[-1] in each for each in settled):
                 continue
@@ -86,11 +89,13 @@ class Matcher:
             namesakes = len({name.period.id for name in names})
             known_alone = any(name.vouched and not name.cues for name in names)
             here = [match for name in names if (match := self._match(name, window, namesakes, known_alone))]
+            if any(window.start in each and window[-1] in each for each in general):
+                here = [match for match in here if match.fit.bearing >= Bearing.INSIDE]
             found += here
             # With a year left over, a shorter name may yet explain more: "French Revolution of 1848".
             if any(each.meant and each.name.vouched and each.used >= self._dated for each in here):
-                settled.append(window)
-        return found
+                (general if all(map(_is_a_general_phase, here)) else settled).append(window)
+        return [match for match in found if match.third is None or not _has_its_own_name(match, found)]
 
     def _windows(self) -> Iterator[tuple[range, Key]]:
         keyed = [position for position, term in enumerate(self._terms) if term.stem not in UNKEYED]
@@ -108,11 +113,15 @@ class Matcher:
         if not worded_alike(name, terms, window):
             return None
         extent, cues, third = extent_of(name, terms, window)
+        if name.vouched and extent.start and self._is_its_ruler(terms[extent.start - 1], name):
+            extent, cues = range(extent.start - 1, extent.stop), cues | name.cues
         before = terms[: extent.start][::-1]
         preceding = before[0].word if before else ""
         if preceding in OTHER_TIMES or (placing := self._sites.best(name, window, extent)) is None:
             return None
         site, fit = placing
+        if isinstance(name, UnplacedName) and fit.places and not set(fit.places) & set(name.period.places):
+            return None  # Egypt lay in Rome's empire, but the "Kingdom of Egypt" is not the Roman Kingdom.
         used = set(extent)
         if site and fit.bearing is not Bearing.APART:
             used.update(site.mention.terms)
@@ -144,11 +153,21 @@ class Matcher:
         score = _WORD * len(self._content.intersection(extent)) + year_score + name.standing
         score += (_SAME_START + _SAME_END) * any(is_year(term.word) for term in keyed)
         score += _LITERAL * setting.literal + _OWN_CUE * bool(name.cues & cues) + _OWN_TYPE * (name.term in cues)
+        if not name.shortened and tuple(term.stem for term in keyed) != name.keyed_stems:
+            score -= _OWN_ORDER  # The Pacific War is not the War of the Pacific.
         if site and fit.places:
             used.update(site.mention.terms)
             score += fit.score + _WORD * (len(self._content.intersection(site.mention.terms)) - 1)
         score += _CORRECTED * sum(terms[position].corrected for position in used)
         return Match(name, window, frozenset(used), fit, third, score, verdict is Verdict.MEANT)
+
+    def _is_its_ruler(self, term: Term, name: Name) -> bool:
+        """Whether a word is the owner in "Roosevelt's New Deal": one who governed at the time, and so no keyword."""
+        span = name.period.span
+        if not term.possessive or span is None:
+            return False
+        rulers = (each for each in self._index.by_key.get((term.stem,), ()) if each.vouched and each.cues)
+        return any(each.period.span and each.period.span.overlaps(span) for each in rulers)
 
     def _is_dated_beside(self, used: set[int]) -> bool:
         following = min((each for each in self._content if each > max(used)), default=None)
@@ -167,3 +186,21 @@ class Matcher:
                 return years.terms, _YEAR + ends + _WORD * (len(years.terms) - 1)
             score = _WRONG_YEAR
         return range(0), score
+
+
+def _is_a_general_phase(match: Match) -> bool:
+    """The Late Bronze Age at large gives way to the late part of the named place's own Bronze Age."""
+    name = match.name
+    return name.term == "archaeological-age" and name.words[0] in THIRDS and match.fit.bearing <= Bearing.ANYWHERE
+
+
+def _has_its_own_name(third: Match, found: Sequence[Match]) -> bool:
+    """ "Early Dynastic Egypt" is a period of that name, and not the first third of dynastic Egypt."""
+    return any(
+        each.meant
+        and each.third is None
+        and not each.name.loaded
+        and each.used >= third.used
+        and each.fit.bearing is Bearing.SAME
+        for each in found
+    )

@@ -40,7 +40,10 @@ _ADJECTIVES = {
     "french": "france", "dutch": "netherlands", "british": "great britain", "english": "great britain",
     "britain": "great britain", "england": "great britain", "irish": "ireland", "danish": "denmark",
 }  # fmt: skip
-_GROUNDS = word_set("field moor heath bridge pass forest gulf bay strait")
+_GROUNDS = word_set(
+    "field moor heath bridge pass forest gulf bay strait river valley ridge station junction courthouse"
+)
+_SHORT_NOUNS = ("war", "age", "era")
 _STORMINGS = ("battle", "sack", "fall")
 _UPHEAVALS = word_set("revolution revolt")
 _DATED_NOUNS = word_set(
@@ -146,7 +149,7 @@ class NameIndex:
     def corrections(self, word: str) -> list[str]:
         """The words of names that a word may be a slip for: one letter away, or two in a long word."""
         if len(word) < 4 or not word.isalpha():
-            return []
+            return [each for each in _SHORT_NOUNS if each != word and sorted(each) == sorted(word)]
         from rapidfuzz import process
         from rapidfuzz.distance import OSA
 
@@ -155,7 +158,7 @@ class NameIndex:
         return [
             each
             for each, distance, _ in found
-            if stem(each) != stem(word) and (distance == 1 or len(word) > 8 or _undoubled(each) == _undoubled(word))
+            if stem(each) != stem(word) and (distance == 1 or len(word) > 8 or _has_same_letters(each, word))
         ]
 
 
@@ -164,8 +167,10 @@ def _origin(period: Period) -> str:
     return period.id.partition(":")[0]
 
 
-def _undoubled(word: str) -> str:
-    return "".join(letter for letter, _ in groupby(word))
+def _has_same_letters(one: str, other: str) -> bool:
+    """Whether two words differ only in doubled letters ("Carribean") or in the order of two ("Vietman")."""
+    undoubled = ["".join(letter for letter, _ in groupby(word)) for word in (one, other)]
+    return undoubled[0] == undoubled[1] or (len(one) > 6 and sorted(one) == sorted(other))
 
 
 def _names(period: Period) -> Iterator[Name]:
@@ -180,6 +185,11 @@ def _names(period: Period) -> Iterator[Name]:
         yield name
         if name.words == ["siege"]:
             yield from (Name(period, text, [word], vouched=False, shortened=True) for word in _STORMINGS)
+        elif name.words in (["capture"], ["surrender"]):
+            yield from (Name(period, text, [word], vouched=False, shortened=True) for word in ("siege", "fall"))
+        elif len(name.words) == 1 and not vouched and period.types and period.types[0].term == "reign":
+            # LCSH gives no numeral to the only ruler of a name: "Elizabeth I of Russia".
+            yield UnplacedName(period, text, [*name.words, "i"], vouched=False, shortened=True)
         elif len(name.words) > 1:
             for words in _shorter(period, text, name.words):
                 yield Name(period, text, words, vouched=False, shortened=True)
@@ -194,9 +204,13 @@ def _names(period: Period) -> Iterator[Name]:
 
 def _unplaced(period: Period, words: list[str]) -> list[str]:
     """The name without its country, so that "Rwanda genocide" and "Polish partitions" are found by their places."""
-    country = period.places[0].label.lower()[:3] if period.places else ""
-    rest = [word for word in words if _ADJECTIVES.get(word, word)[:3] != country]
-    return [word for word in rest if word != "of"] if len(rest) == len(words) - 1 else []
+    country = [word[:3] for word in period.places[0].label.lower().split()[:2]] if period.places else []
+    starts = [_ADJECTIVES.get(word, word)[:3] for word in words]
+    if not country or starts.count(country[0]) != 1:
+        return []
+    first = starts.index(country[0])
+    length = len(country) if starts[first : first + len(country)] == country else 1  # "Costa Rican"
+    return [word for word in (*words[:first], *words[first + length :]) if word != "of"]
 
 
 def _shorter(period: Period, text: str, words: list[str]) -> Iterator[list[str]]:
@@ -212,12 +226,18 @@ def _shorter(period: Period, text: str, words: list[str]) -> Iterator[list[str]]
             yield words[1:]  # "First Battle of Bull Run"
     elif first == "battle" and last in _GROUNDS and len(words) > 3:
         yield words[:-1]
+    elif first == "battle" and words[-2:] == ["court", "house"]:
+        yield words[:-2]
     elif last == "campaign":
         yield ["battle", "of", *words[:-1]]
     elif first == "siege":
         yield ["battle", *words[1:]]
     elif last == "independence" and first == "war":
         yield words[-1:]
+    elif last == "conflict":
+        yield [*words[:-1], "war"]
+    elif last == "war" and len(words) == 2 and period.span and (period.span.start_year or 0) > 1945:
+        yield [words[0], "conflict"]
     elif last == "etat":
         yield words[:-1]
     elif last in POLITIES:

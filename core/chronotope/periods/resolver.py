@@ -96,11 +96,11 @@ class Resolver:
     def _is_suspect(self, terms: Sequence[Term], position: int) -> bool:
         """Whether a word may be mistyped. A rare name may, if it stands beside a word of a period's name."""
         word = terms[position].word
-        if len(word) < 4 or terms[position].stem in UNKEYED or lexicon.is_common(word):
+        if len(word) < 3 or terms[position].stem in UNKEYED or lexicon.is_common(word):
             return False
         if self.index.knows(word):
             beside = (*terms[max(position - 1, 0) : position], *terms[position + 1 : position + 2])
-            if len(word) < 6 or not any(term.stem in self.index.stems for term in beside):
+            if len(word) < 5 or not any(term.stem in self.index.stems for term in beside):
                 return False
         return not (
             self.whereabouts.is_place(word)

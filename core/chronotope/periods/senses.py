@@ -83,5 +83,36 @@ NAMESAKES = word_set(
 )
 """After a one-word period name these make it another thing's name: `SITES` always, and the rest with a capital."""
 
+SPECIES = _stems(
+    "doves terns jays wrens thrushes finches parrots hummingbirds warblers geese pigeons lilies marigolds orchids "
+    "berries beetles moths vipers terriers spaniels"
+)
+"""After a one-word period name these make it a plant or an animal."""
+
+_FIXED_PHRASES = {
+    "aztec": "camera barcode",
+    "baroque": "pearls",
+    "bauhaus": "band font",
+    "crusader": "rabbit",
+    "cubist": "pharmaceuticals",
+    "edo": "state people language",
+    "gothic": "fonts language",
+    "habsburg": "jaw lip",
+    "inca": "kola trail",
+    "meiji": "chocolate milk shrine",
+    "modernist": "cuisine",
+    "ottoman": "upholstery footstools pouf slipcovers storage beds cushions",
+    "phoenician": "juniper",
+    "regency": "fireplaces",
+    "renaissance": "man fair festival technologies",
+    "rococo": "chocolates",
+    "sumerian": "records",
+    "tudor": "watches",
+    "victorian": "premier alps",
+    "viking": "range appliances landers orbiters mission spacecraft program press",
+}
+FIXED_PHRASES = {name: _stems(words) for name, words in _FIXED_PHRASES.items()}
+"""Things that are only named for a period, by the words that follow its name."""
+
 PRECAUTIONS = word_set("department dept brigade control station marshal code prevention hazard hazards protection risk")
 """After the name of a disaster, these make it a topic: "Chicago fire department"."""

@@ -66,9 +66,14 @@ def _from_topic(mention: Mention, gazetteer: Gazetteer) -> Site:
     topic = mention.subject[0] if mention.subject else ""
     if topic.endswith(" Indians") or topic == "Indians of North America":
         return Site((gazetteer.heading(["North America"]),), model_labelled=True)
+    return Site(places_of_topic(topic, gazetteer))
+
+
+def places_of_topic(topic: str, gazetteer: Gazetteer) -> tuple[PlaceRef, ...]:
+    """The place of the adjective in a topic that a period subdivides."""
     found = _TOPIC_ADJECTIVE.fullmatch(topic)
     place = found and _of_adjective(found[1] or found[2] or found[3], gazetteer)
-    return Site((place,) if place else ())
+    return (place,) if place else ()
 
 
 def _from_name(name: str, gazetteer: Gazetteer) -> tuple[PlaceRef, ...]:

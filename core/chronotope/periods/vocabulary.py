@@ -2,6 +2,7 @@
 
 import re
 
+from chronotope.periods import languages
 from chronotope.text import words
 
 
@@ -9,13 +10,15 @@ def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-JOINERS = word_set("a an the of in on at to for from by and or with during under about within throughout across")
+JOINERS = word_set(
+    "a an the of in on at to for from by and or with during under about within throughout across against among"
+)
 FOREIGN_JOINERS = word_set(
-    "le la les de du des en au aux et sous pendant el los las del y durante il di della dell nel do da "
+    "le la les de du des en au aux et sous pendant el los las del y durante il di dei della dell nel do da dos "
     "der die das dem im und het"
 )
 ARTICLES = word_set("the le la les el los las il der die das het")
-OF = word_set("of de du des del di della do da")
+OF = word_set("of de du des del di dei della do da dos")
 TITLES = word_set("king queen emperor empress tsar czar tsarina kaiser sultan pharaoh president")
 
 CUES = word_set(
@@ -32,23 +35,12 @@ THIRDS = {"early": 0, "mid": 1, "middle": 1, "late": 2, "later": 2}
 OTHER_TIMES = word_set("pre post neo")
 
 _ALIKE = {
-    "period": "periodo periode epoque epoca epoche zeit zeitalter jidai",
-    "era": "ere",
-    "dynasty": "dinastia dynastie",
-    "reign": "regne reinado",
     "ages": "ages",  # "Middle Ages" is a period and "middle age" is not.
     "civilization": "civilisation",
-    "war": "guerre guerra krieg",
-    "battle": "bataille batalla battaglia schlacht",
-    "revolution": "revolucion revolucao rivoluzione",
     "revolt": "rebellion rebellions uprising uprisings insurrection insurrections rising risings",
     "occupation": "occupied",
-    "independence": "independencia",
-    "crusade": "croisade cruzada kreuzzug",
     "epidemic": "pandemic",
-    "medieval": "mediaeval medievale",
-    "victorian": "victorien victorienne victoriano victoriana viktorianisch viktorianische viktorianisches",
-    "elizabethan": "elisabethain elisabethaine isabelino elisabethanisch elisabethanische",
+    "medieval": "mediaeval",
     "twenty": "20s",
     "sixty": "60s",
     "saint": "st",
@@ -66,12 +58,27 @@ _ALIKE = {
     "gustav": "gustavus gustaf",
     "suleyman": "suleiman sulayman",
     "mehmed": "mehmet",
+    "ahmed": "ahmet",
+    "alexius": "alexios",
+    "alfonso": "afonso alphonso",
+    "boleslaus": "boleslaw",
+    "casimir": "kazimierz",
+    "conrad": "konrad",
+    "eric": "erik",
+    "isabella": "isabel",
+    "john": "joao johann juan",
+    "louis": "ludwig",
+    "ramesses": "ramses rameses",
+    "sigismund": "zygmunt",
+    "vladislaus": "wladyslaw",
+    "waldemar": "valdemar",
 }
 _ORDINALS = (
     "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth "
     "fifteenth sixteenth seventeenth eighteenth nineteenth twentieth"
 )
 _CARDINALS = "one two three four five six seven eight nine ten"
+CARDINALS, ORDINALS = word_set(_CARDINALS), word_set(_ORDINALS)
 _ROMAN = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx xxi xxii xxiii"
 _NUMBERED = re.compile(r"(\d+)(?:st|nd|rd|th|er|e)")
 _ELISION = re.compile(r"['’]s\b|\b[dl]['’]", re.IGNORECASE)
@@ -99,7 +106,7 @@ _STEMS = _Stems({word: word for word in JOINERS | FOREIGN_JOINERS} | {"thirty": 
 _STEMS.update({f"{title}s": f"{title}s" for title in TITLES})
 for _numbers in (_ORDINALS, _CARDINALS, _ROMAN):
     _STEMS.update({word: str(number) for number, word in enumerate(_numbers.split(), 1)})
-for _word, _others in _ALIKE.items():
+for _word, _others in (*_ALIKE.items(), *languages.NOUNS.items(), *languages.OTHER_WORDS.items()):
     _STEMS.update(dict.fromkeys(_others.split(), _word if _word == "ages" else _singular(_word)))
 
 stem = _STEMS.__getitem__
@@ -114,11 +121,20 @@ def without_elisions(text: str) -> str:
 
 
 def name_words(name: str) -> list[str]:
-    return with_dynasts(words(without_elisions(name)))
+    return in_context(plain_words(without_elisions(name)))
 
 
-def with_dynasts(folded: list[str]) -> list[str]:
-    """The words, with the Lê of "Lê dynasty" kept apart from the French article."""
+def plain_words(text: str) -> list[str]:
+    """The folded words, with "Bürgerkrieg" as "civil" and "war"."""
+    folded = words(text)
+    if languages.COMPOUNDS.keys().isdisjoint(folded):
+        return folded
+    return [part for word in folded for part in languages.COMPOUNDS.get(word, (word,))]
+
+
+def in_context(folded: list[str]) -> list[str]:
+    """The words, each as its neighbours show it to be meant: the Lê of "Lê dynasty" is not the French article."""
+    folded = languages.with_english_peoples(folded)
     if "le" not in folded:
         return folded
     return ["lê" if pair == ("le", "dynasty") else pair[0] for pair in zip(folded, [*folded[1:], ""], strict=True)]

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from chronotope.periods.vocabulary import (
     FOREIGN_JOINERS,
     JOINERS,
+    in_context,
     is_year,
+    plain_words,
     stem,
-    with_dynasts,
     without_elisions,
     word_set,
 )
@@ -59,11 +60,11 @@ def terms_of(query: str) -> list[Term]:
     terms = []
     for piece in _PIECE.finditer(without_elisions(query[:MOST_CHARACTERS])):
         typed, owns = piece[0], query[piece.end() : piece.end() + 2].lower() in ("'s", "’s")
-        for word in ["american"] if piece["us"] else words(typed.replace(".", "").replace(" ", "")):
+        for word in ["american"] if piece["us"] else plain_words(typed.replace(".", "").replace(" ", "")):
             terms.append(Term(word, stem(word), piece.start(), piece.end(), typed[0].isupper(), owns))
-    spelled = with_dynasts([term.word for term in terms[:MOST_TERMS]])
+    spelled = in_context([term.word for term in terms[:MOST_TERMS]])
     return [
-        term if word == term.word else term._replace(word=word, stem=word)
+        term if word == term.word else term._replace(word=word, stem=stem(word))
         for term, word in zip(terms, spelled, strict=False)
     ]
 

@@ -19,7 +19,7 @@ def build() -> tuple[list[Period], Counter[str]]:
     periods, left_out = lcsh.periods(headings, gazetteer)
     periods += geologic.periods(headings)
     periods = everyday.apply(periods, gazetteer)
-    return sorted(relations.link(periods, gazetteer), key=lambda period: period.id), left_out
+    return sorted(relations.link(periods, gazetteer, headings), key=lambda period: period.id), left_out
 
 
 def summary(periods: Sequence[Period], left_out: Counter[str]) -> list[str]:

@@ -21,8 +21,8 @@ from msgspec.structs import replace
 from builders.directory.lcsh import heading_id
 from chronotope.errors import InputError
 from chronotope.periods.period import Authority, Period, PeriodName, Relation, SourceHeading
-from chronotope.periods.types import classify, typed
-from chronotope.periods.vocabulary import key_of, name_words, without_elisions
+from chronotope.periods.types import CLASS_OF, classify, typed
+from chronotope.periods.vocabulary import is_year, key_of, name_words, without_elisions
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.place import PlaceRef
 from chronotope.text import words
@@ -64,8 +64,15 @@ def apply(periods: list[Period], gazetteer: Gazetteer, table: Path = TABLE) -> l
         ]
         filed = [(period, span) for period, span, _ in near if any(h.text in row.headings for h in period.headings)]
         relatives.append([period for period, span in alike if _overlap(span, row.span) >= _LEAST_OVERLAP])
-        same = [(_apart(span, row.span), period) for period, span in alike]
+        # Two years are much to a war of four.
+        close = [
+            (period, span)
+            for period, span in alike
+            if _apart(span, row.span) < _YEARS_OF_SLACK or _overlap(span, row.span) > _LEAST_OVERLAP
+        ]
+        same = [(_apart(span, row.span), period) for period, span in close]
         same += [(0.5, period) for period, span in filed if _apart(span, row.span) == 0]
+        same += [(0, period) for period, _ in alike if _only_names_its_start(period, row)]
         if same:
             apart, period = min(same, key=lambda each: (each[0], -each[1].warrant, each[1].id))
             if apart <= _YEARS_OF_SLACK:
@@ -111,8 +118,15 @@ def _term(name: str) -> str:
     term = classify(name)
     if term == "event":
         term = classify(name.removesuffix("s"))
-    # In this table "decade" and "year" name eras, not commemorations.
-    return "era" if term in ("event", "commemoration") else term
+    # In this table "decade", "year" and "game" name eras, not commemorations or contests.
+    return "era" if term in ("event", "commemoration", "contest") else term
+
+
+def _only_names_its_start(period: Period, row: Row) -> bool:
+    """LCSH gives the `War of 1812` no dates, and the year in its name is only its first."""
+    year, span = row.span.start_year, period.span
+    named = period.label == row.names[0].text and period.label.endswith(f" of {year}")
+    return named and span is not None and span.end_year == year != row.span.end_year
 
 
 def _key(name: str) -> frozenset[str]:
@@ -136,8 +150,12 @@ def _same_place(row: Row, period: Period, gazetteer: Gazetteer) -> bool:
         return _key(period.label) in keys or not (row.places or period.places)
     if any(ours.id == theirs.id for ours in row.places for theirs in period.places[:1]):
         return True
-    distinctive = len(_key(period.label)) > 1 and _key(period.label) == _key(row.names[0].text)
-    return distinctive and any(_holds(outer, period.places[0], gazetteer) for outer in row.places)
+    key, theirs = _key(period.label), period.places[0]
+    # A year makes no name distinctive: many countries had a Revolution of 1848.
+    distinctive = sum(not is_year(word) for word in key) > 1 and key == _key(row.names[0].text)
+    return distinctive and any(
+        _holds(ours, theirs, gazetteer) or _holds(theirs, ours, gazetteer) for ours in row.places
+    )
 
 
 def _holds(outer: PlaceRef, inner: PlaceRef, gazetteer: Gazetteer) -> bool:
@@ -158,8 +176,14 @@ def _named(period: Period, row: Row, gazetteer: Gazetteer) -> Period:
         for place in row.places
         if not any(_holds(place, had, gazetteer) or _holds(had, place, gazetteer) for had in kept)
     )
+    if len(kept) == 1 and CLASS_OF[row.term] == "disaster" and row.places and not added:
+        # LCSH puts the San Francisco earthquake in California.
+        inner = [place for place in row.places[:1] if place.id != kept[0].id and _holds(kept[0], place, gazetteer)]
+        kept = (*inner, *kept)
     texts = {name.text for name in row.names}
-    facts = (*period.model_labelled_facts, *(["places"] if added else []))
+    facts = (*period.model_labelled_facts, *(["places"] if set(kept + added) - set(period.places) else []))
+    if _only_names_its_start(period, row):
+        period, facts = replace(period, span=row.span), (*facts, "dates")
     return replace(
         period,
         names=(*row.names, *(name for name in period.names if name.text not in texts)),

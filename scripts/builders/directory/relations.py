@@ -4,7 +4,7 @@ A link is made only where one candidate is clearly the best, since a missing lin
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from chronotope.periods.merging import holds
 from chronotope.periods.period import Period, Relation, RelationKind
 from chronotope.places.gazetteer import Gazetteer
+from chronotope.places.place import PlaceRef
 
 _INVERSE: dict[RelationKind, RelationKind] = {
     "part_of": "has_part", "has_part": "part_of", "predecessor": "successor", "successor": "predecessor",
@@ -27,7 +28,7 @@ _LINES = {
 }  # fmt: skip
 _SHORT_WAR = 15
 """Years."""
-_KNOWN_WAR, _MAJOR_WAR = 4, 8
+_KNOWN_WAR = 4
 """Headings."""
 _BETTER_KNOWN = 3
 """How many times more headings one war needs than another to claim a battle that fits both."""
@@ -46,7 +47,7 @@ class Dated(NamedTuple):
 Link = tuple[str, RelationKind, str]
 
 
-def link(periods: Sequence[Period], gazetteer: Gazetteer) -> list[Period]:
+def link(periods: Sequence[Period], gazetteer: Gazetteer, headings: Iterable[tuple[str, str]] = ()) -> list[Period]:
     """The periods with their links added. Every link, old or new, gains its inverse."""
     dated = [each for period in periods if period.source != "geologic" and (each := _dated(period))]
     at: dict[str, list[Dated]] = defaultdict(list)
@@ -55,7 +56,7 @@ def link(periods: Sequence[Period], gazetteer: Gazetteer) -> list[Period]:
             principal = each.period.places[0]
             at[principal.id if principal.id and principal.exact else principal.label].append(each)
     links: list[Link] = [(period.id, each.kind, each.target) for period in periods for each in period.relations]
-    links += _actions_in_wars(dated, gazetteer)
+    links += _actions_in_wars(dated, gazetteer, _campaigns(headings))
     for neighbours in at.values():
         links += _parts_of_ages(neighbours)
         links += _successions(neighbours)
@@ -74,12 +75,37 @@ def _dated(period: Period) -> Dated | None:
     return Dated(period, period.types[0].term, period.span.start_year, 9999 if end is None else end)
 
 
-def _actions_in_wars(dated: Sequence[Dated], gazetteer: Gazetteer) -> Iterator[Link]:
+def _campaigns(headings: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
+    """The subdivisions that follow `--Campaigns` under each war's heading. Most are where it was fought."""
+    found: dict[str, set[str]] = defaultdict(set)
+    for _, text in headings:
+        war, _, rest = text.partition("--Campaigns--")
+        if rest:
+            found[war].add(rest.partition("--")[0])
+    return found
+
+
+def _theatres(war: Period, gazetteer: Gazetteer, campaigns: Mapping[str, set[str]]) -> list[PlaceRef]:
+    """A continent has room for several wars at once, so it gives way to the countries of the war's campaigns."""
+    continents = {each.id for each in gazetteer.continents()}
+    theatres = [place for place in war.places if place.id not in continents]
+    if len(theatres) < len(war.places):
+        named = (gazetteer.heading([name]) for each in war.headings for name in campaigns.get(each.text, ()))
+        theatres += [place for place in named if place.id and place.id not in continents]
+    return theatres
+
+
+def _actions_in_wars(dated: Sequence[Dated], gazetteer: Gazetteer, campaigns: Mapping[str, set[str]]) -> Iterator[Link]:
     wars = [each for each in dated if each.term in _WARS and _is_one_war(each)]
+    theatres = {war.period.id: _theatres(war.period, gazetteer, campaigns) for war in wars}
     for action in dated:
         if action.term not in _ACTIONS:
             continue
-        fitting = [war for war in wars if action.within(war) and _fought_in(action.period, war.period, gazetteer)]
+        fitting = [
+            war
+            for war in wars
+            if action.within(war) and _fought_in(action.period, war.period, theatres[war.period.id], gazetteer)
+        ]
         fitting.sort(key=lambda war: -war.period.warrant)
         # A civil war or revolution is seldom a part of the world war that goes on beside it.
         if fitting and not fitting[0].period.places and any(war.term != "war" for war in fitting):
@@ -94,12 +120,9 @@ def _is_one_war(war: Dated) -> bool:
     return not vague and (war.end - war.start <= _SHORT_WAR or war.period.warrant >= _KNOWN_WAR)
 
 
-def _fought_in(action: Period, war: Period, gazetteer: Gazetteer) -> bool:
+def _fought_in(action: Period, war: Period, theatres: Sequence[PlaceRef], gazetteer: Gazetteer) -> bool:
     if not war.places:
         return war.label.startswith("World War")
-    # A continent has room for several wars at once, so only a major one claims all of its battles.
-    continents = () if war.warrant >= _MAJOR_WAR else [each.id for each in gazetteer.continents()]
-    theatres = [place for place in war.places if place.id not in continents]
     return any(holds(outer, inner, gazetteer) for outer in theatres for inner in action.places[:1])
 
 
@@ -112,7 +135,11 @@ def _parts_of_ages(neighbours: Sequence[Dated]) -> Iterator[Link]:
     for part in neighbours:
         if part.term in _TERMS_OF_OFFICE or (part.term == "era" and _divides_history(part)):
             wholes = [age for age in ages if part.within(age) and not age.within(part)]
-            if whole := min(wholes, key=lambda age: (age.end - age.start, age.period.id), default=None):
+            whole = min(wholes, key=lambda age: (age.end - age.start, age.period.id), default=None)
+            # Two dynasties that overlap and both hold it leave it in doubt.
+            if whole and all(
+                whole.within(age) for age in wholes if age is not whole and age.term == whole.term == "dynasty"
+            ):
                 yield part.period.id, "part_of", whole.period.id
 
 
@@ -133,7 +160,7 @@ def _successions(neighbours: Sequence[Dated]) -> Iterator[Link]:
     """Two periods of one line and place follow each other when each is the other's best neighbour in time."""
     lines: dict[str, list[Dated]] = defaultdict(list)
     for each in neighbours:
-        if each.term in _LINES and _divides_history(each):
+        if each.term in _LINES and _divides_history(each) and not _is_a_local_house(each):
             lines[_LINES[each.term]].append(each)
     for line in lines.values():
         meeting = [
@@ -144,6 +171,12 @@ def _successions(neighbours: Sequence[Dated]) -> Iterator[Link]:
             best = min(map(_distance, rivals))
             if [pair for pair in rivals if _distance(pair) == best] == [(earlier, later)]:
                 yield earlier.period.id, "successor", later.period.id
+
+
+def _is_a_local_house(age: Dated) -> bool:
+    """A dynasty that LCSH does not divide its country's history by may have ruled any corner of that country."""
+    period = age.period
+    return age.term == "dynasty" and not period.prominence and not any("--" in each.text for each in period.headings)
 
 
 def _distance(pair: tuple[Dated, Dated]) -> tuple[bool, int, int]:

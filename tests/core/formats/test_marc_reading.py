@@ -172,6 +172,11 @@ def test_subjects_give_the_time_that_an_item_is_about(line, expected):
     assert years(item(line).about) == expected
 
 
+def test_a_topics_adjective_places_its_named_period():
+    named = item("650 _0$aPainting, Chinese$yMing-Qing dynasties, 1368-1912.")
+    assert [place.label for place in named.places] == ["China"]
+
+
 def test_a_period_name_stands_for_its_dates():
     (span,) = item("650 _0$aGeology, Stratigraphic$yDevonian.").about
     assert -425e6 < span.start_year < span.end_year < -355e6

@@ -139,6 +139,27 @@ def test_a_one_word_local_name_is_read_beside_keywords():
     assert best("marlovian pottery", directory).keywords == ("pottery",)
 
 
+@pytest.mark.parametrize("query", ["canal boom letters", "letters from the canal boom"])
+def test_a_local_name_of_common_words_is_read_in_lower_case_beside_keywords(query):
+    reading = best(query, bundled().with_periods([loaded("a", "Canal Boom", 1825, 1850, "Ohio")]))
+    assert (reading.period.label, reading.keywords) == ("Canal Boom", ("letters",))
+
+
+def test_an_authoritys_name_for_a_kind_of_protest_does_not_capture_the_topic():
+    copy = replace(loaded("a", "Civil Disobedience", 1999, 2001, "Puerto Rico"), id="periodo:p0abc")
+    assert bundled().with_periods([copy]).expand("civil disobedience").readings == ()
+
+
+def test_a_dynasty_does_not_claim_the_heading_of_a_longer_span():
+    assert all("Ming-Qing" not in heading.text for heading in best("Ming dynasty").period.headings)
+    assert any("Ming-Qing" in heading.text for heading in best("Ming and Qing dynasties").period.headings)
+
+
+@pytest.mark.parametrize("query", ["reign of Philip the Bold", "reign of Frederick Henry Nassau", "Siege of Slough"])
+def test_a_ruler_or_siege_that_the_directory_lacks_is_not_taken_for_another(query):
+    assert bundled().expand(query).readings == ()
+
+
 def test_a_bundled_period_loaded_back_under_another_source_ranks_as_before():
     war = best("Civil War").period
     assert best("Civil War", bundled().with_periods([replace(war, source="export")])).period.id == war.id

@@ -9,6 +9,7 @@ from chronotope.formats.marc.fields import Subfields, subfields
 from chronotope.formats.marc.punctuation import trimmed
 from chronotope.formats.reader import Interpreter
 from chronotope.periods.headings import NotAPeriodError, read_heading
+from chronotope.periods.siting import places_of_topic
 from chronotope.places.place import PlaceRef
 from chronotope.record import Heading, HeadingKind
 from chronotope.time.dates import split_label
@@ -49,6 +50,7 @@ _INDEX_TERM_KINDS: dict[str, HeadingKind] = {
 _DATED = re.compile(
     r"(?:[,(:] ?| of |^Geschichte )(?:[a-z]+\.? ){0,2}[<\[]?(?:\d{3,4}\b(?! [A-Za-z]{3})|\d.*[BA]\. ?[CD]\.)"
 )
+_NAMED_PERIOD = re.compile(r"\D+ (?:dynast(?:y|ies)|periods?), ")
 _EVENT_DATE = re.compile(r"\x1fd\(?([^\x1f]*)")
 
 
@@ -96,6 +98,9 @@ def _read(interpreter: Interpreter, kind: HeadingKind, pairs: Subfields, tag: st
     if not pairs:
         return Subject()
     places = [interpreter.heading_place(chain) for chain in _chains(pairs, kind)]
+    if not places and tag == "650" and any(code == "y" and _NAMED_PERIOD.match(term) for code, term in pairs):
+        # `Painting, Chinese--Ming dynasty, 1368-1644` is of China, wherever the paintings hang.
+        places += places_of_topic(pairs[0][1], interpreter.gazetteer)
     spans: list[Span] = []
     for code, term in pairs:
         if code == "y" or (code == "a" and kind == "time"):
