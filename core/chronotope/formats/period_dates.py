@@ -4,19 +4,22 @@ import re
 
 from chronotope.errors import InputError
 from chronotope.time.dates import read_bound
-from chronotope.time.days import EARLIEST_YEAR, calendar_day, day_number, days_in_month, last_day_of_year
+from chronotope.time.days import (
+    DEEP_TIME,
+    EARLIEST_YEAR,
+    calendar_day,
+    day_number,
+    days_in_month,
+    iso_year,
+    last_day_of_year,
+)
 from chronotope.time.span import Bound, Precision, Span
 
 _ISO = re.compile(r"([-+]?\d{1,12})(?:-(\d\d)(?:-(\d\d))?)?", re.ASCII)
-_DEEP_TIME = -100_000
 _PRESENT = re.compile(
     r"\W*(?:to )?(?:the )?(?:pr[eé]sente?(?: day| time)?|today|now|onwards?|ongoing|current|heute|aujourd.hui)\W*",
     re.IGNORECASE,
 )
-
-
-def iso_year(year: int) -> str:
-    return f"{'-' if year < 0 else ''}{abs(year):04d}"
 
 
 def iso_day(number: int) -> str:
@@ -58,7 +61,7 @@ def read_worded(text: str, *, end: bool) -> Bound | None:
 
 
 def years(earliest: int, latest: int) -> Bound:
-    precision: Precision = "geologic" if earliest < _DEEP_TIME else "year"
+    precision: Precision = "geologic" if earliest < DEEP_TIME else "year"
     return Bound(day_number(earliest), last_day_of_year(latest), precision)
 
 

@@ -20,6 +20,7 @@ from chronotope.periods.period import (
     SourceHeading,
 )
 from chronotope.places.place import PlaceRef
+from chronotope.time.calendars import PRESENT
 from chronotope.time.dates import outer
 from chronotope.time.days import EARLIEST_YEAR
 from chronotope.time.span import Bound, Precision, Span
@@ -30,7 +31,6 @@ if TYPE_CHECKING:
 __all__ = ["NAMESPACE", "claims", "parse", "schema", "write_tpd"]
 
 _YEARS_IN_A_UNIT = {"bp": 1, "mya": 1_000_000}
-_PRESENT = 1950
 _OTHER_RELATIONS: dict[str, RelationKind] = {"broader": "part_of", "narrower": "has_part"}
 _MOST_PROMINENT = 4
 
@@ -166,7 +166,7 @@ def _value(text: str, notation: str, *, end: bool) -> Bound | None:
             return None
     except (InvalidOperation, OverflowError):
         return None
-    year = _PRESENT - int(count * _YEARS_IN_A_UNIT[notation])
+    year = PRESENT - int(count * _YEARS_IN_A_UNIT[notation])
     return years(year, year)
 
 

@@ -2,14 +2,13 @@
 
 from chronotope.time import calendars
 from chronotope.time.calendars import Era
-from chronotope.time.days import EARLIEST_YEAR, LATEST_YEAR, year_of
+from chronotope.time.days import DEEP_TIME, EARLIEST_YEAR, LATEST_YEAR, year_of
 from chronotope.time.moments import Moment
 from chronotope.time.span import Bound, Precision
 from chronotope.time.vocabulary import WINTER
 
 _UNIT_YEARS = {"century": 100, "millennium": 1000}
 _PRECISIONS: dict[int, Precision] = {1: "year", 10: "decade", 100: "century", 1000: "millennium"}
-_DEEP_TIME = -100_000
 # At a scale of millions the year that the count starts from is noise, and geologists' tables leave it out.
 _DEEP_PAST = Era("Ma", backward=True)
 
@@ -38,7 +37,7 @@ def bound_of(moment: Moment) -> Bound | None:
     if moment.share:
         opens, closes = (round(share * size) for share in moment.share)
         first, last = max(first, last + 1 - size + opens), last - size + closes
-    return Bound.of_years(first, max(first, last), "geologic" if first < _DEEP_TIME else _PRECISIONS.get(size, "year"))
+    return Bound.of_years(first, max(first, last), "geologic" if first < DEEP_TIME else _PRECISIONS.get(size, "year"))
 
 
 def _count(moment: Moment, era: Era) -> tuple[int, int, int]:
@@ -69,7 +68,7 @@ def _within_year(moment: Moment, year: int) -> Bound:
     if moment.share and year > 1000:
         opens, closes = moment.share
         return calendars.months(year, round(opens * 12) + 1, round(closes * 12))
-    return Bound.of_years(year, precision="geologic" if year < _DEEP_TIME else "year")
+    return Bound.of_years(year, precision="geologic" if year < DEEP_TIME else "year")
 
 
 def is_recent(bound: Bound) -> bool:

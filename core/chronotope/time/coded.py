@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from chronotope.time.dates import read_dates
 from chronotope.time.days import LATEST_YEAR, day_number, days_in_month
-from chronotope.time.span import Bound, Precision, Span
+from chronotope.time.span import YEAR_PRECISIONS, Bound, Span
 from chronotope.time.wording import span_text
 
 Subfields = Iterable[tuple[str, str]]
@@ -16,7 +16,6 @@ Subfields = Iterable[tuple[str, str]]
 _YEAR = re.compile(r"(\d{1,4})([u?x-]*)")
 _STAMP = re.compile(r"(\d[\du-]{3})(?:([\du-]{2})([\du-]{2})?)?")
 _PERIOD_CODE = re.compile(r"([a-y][\d-])([a-y][\d-])?")
-_PRECISIONS: tuple[Precision, ...] = ("year", "decade", "century", "millennium")
 _RANGE_TYPES = frozenset("cdikmqu")
 _UNFINISHED_TYPES = frozenset("cmu")
 
@@ -112,8 +111,8 @@ def _year(code: str, *, bce: bool = False) -> Bound | None:
     first = int(found[1]) * 10**unknown
     last = first + 10**unknown - 1
     if bce:
-        return Bound.of_years(1 - last, 1 - first, _PRECISIONS[unknown]) if last else None
-    return Bound.of_years(first, last, _PRECISIONS[unknown]) if last > 0 and first <= LATEST_YEAR else None
+        return Bound.of_years(1 - last, 1 - first, YEAR_PRECISIONS[unknown]) if last else None
+    return Bound.of_years(first, last, YEAR_PRECISIONS[unknown]) if last > 0 and first <= LATEST_YEAR else None
 
 
 def _plain_year(digits: str, *, bce: bool) -> Bound | None:
@@ -164,7 +163,7 @@ def _period(code: str) -> Bound:
     else:
         first += step * int(digit)
     last = first + step - 1
-    return Bound.of_years(first, min(last, 0) if letter <= "d" else last, _PRECISIONS[level])
+    return Bound.of_years(first, min(last, 0) if letter <= "d" else last, YEAR_PRECISIONS[level])
 
 
 def _series(indicator: str, bounds: list[Bound]) -> tuple[Span, ...]:
@@ -187,5 +186,5 @@ def _range(first: Bound, last: Bound | None, *, uncertain: bool = False) -> Span
 
 def _labelled(first: Bound | None, last: Bound | None, *, uncertain: bool = False) -> Span:
     """A code means nothing to a reader, so the label is the span in words."""
-    imprecise = any(bound and bound.precision in _PRECISIONS[1:] for bound in (first, last))
+    imprecise = any(bound and bound.precision in YEAR_PRECISIONS[1:] for bound in (first, last))
     return Span(span_text(Span("", first, last, uncertain=uncertain)), first, last, imprecise, uncertain)

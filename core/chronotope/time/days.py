@@ -10,6 +10,8 @@ EARLIEST_YEAR = -20_000_000_000
 
 LATEST_YEAR = 2100
 """A bare number above this is a placeholder (9999, 2999) or no year at all."""
+DEEP_TIME = -100_000
+"""Years before this have the precision `geologic`."""
 
 _DAYS_IN_400_YEARS = 146_097
 _MARCH_OF_YEAR_0 = -719_468
@@ -45,3 +47,8 @@ def last_day_of_year(year: int) -> int:
 
 def days_in_month(year: int, month: int) -> int:
     return day_number(year + month // 12, month % 12 + 1) - day_number(year, month)
+
+
+def iso_year(year: int) -> str:
+    """At least four digits, after a minus sign if it needs one."""
+    return f"{'-' if year < 0 else ''}{abs(year):04d}"

@@ -5,8 +5,8 @@ import re
 from msgspec.structs import replace
 
 from chronotope.time import calendars
-from chronotope.time.days import EARLIEST_YEAR, LATEST_YEAR
-from chronotope.time.span import Bound, Precision, Span
+from chronotope.time.days import DEEP_TIME, EARLIEST_YEAR, LATEST_YEAR
+from chronotope.time.span import YEAR_PRECISIONS, Bound, Precision, Span
 
 _DATE = re.compile(
     r"""
@@ -24,7 +24,6 @@ _DRAFT_GROUP = re.compile(r"\(([-\d?~]+)\)(?=[?~])")
 _NO_MARKS = str.maketrans("", "", "?~%")
 _UNSPECIFIED = re.compile("[Xxu]")
 _OPEN = frozenset(("", "..", "open", "unknown", "9999", "2999", "9999-12-31", "2999-12-31"))
-_PRECISIONS: tuple[Precision, ...] = ("year", "decade", "century", "millennium")
 
 _SPRING, _SUMMER, _AUTUMN, _WINTER = (3, 5), (6, 8), (9, 11), (12, 2)
 _GROUPINGS = dict(
@@ -119,7 +118,7 @@ def _years(found: re.Match[str]) -> tuple[int, int, Precision] | None:
         low = abs(first) - abs(first) % 10**unknown
         high = low + 10**unknown - 1
         first, last = (-high, -low) if first < 0 else (low, high)
-    return first, last, "geologic" if first < -100_000 or unknown > 3 else _PRECISIONS[unknown]
+    return first, last, "geologic" if first < DEEP_TIME or unknown > 3 else YEAR_PRECISIONS[unknown]
 
 
 def _ends_a_year(year: int, code: int) -> bool:

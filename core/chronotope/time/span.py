@@ -5,9 +5,11 @@ from typing import Literal, Self
 
 from msgspec import Struct
 
-from chronotope.time.days import FIRST_DAY, LAST_DAY, calendar_day, day_number, last_day_of_year, year_of
+from chronotope.time.days import FIRST_DAY, LAST_DAY, calendar_day, day_number, iso_year, last_day_of_year, year_of
 
 Precision = Literal["day", "month", "year", "decade", "century", "millennium", "geologic"]
+YEAR_PRECISIONS: tuple[Precision, ...] = ("year", "decade", "century", "millennium")
+"""By how many of a year's last digits are unknown."""
 Interval = tuple[int, int]
 
 
@@ -72,7 +74,7 @@ def _edtf(number: int, precision: Precision) -> str:
     year, month, day = calendar_day(number)
     if abs(year) > 9999:
         return f"Y{year}"
-    text = f"{'-' if year < 0 else ''}{abs(year):04d}"
+    text = iso_year(year)
     if precision == "day":
         return f"{text}-{month:02d}-{day:02d}"
     return f"{text}-{month:02d}" if precision == "month" else text

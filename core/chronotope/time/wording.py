@@ -1,6 +1,6 @@
 """Writing years and spans, for people and as EDTF."""
 
-from chronotope.time.days import calendar_day, day_number, last_day_of_year
+from chronotope.time.days import calendar_day, day_number, iso_year, last_day_of_year
 from chronotope.time.span import Bound, Span
 
 _MONTHS = (
@@ -66,7 +66,7 @@ def _edtf_day(number: int, bound: Bound, *, end: bool) -> str:
     year, month, day = calendar_day(number)
     if abs(year) > 9999:
         return f"Y{year}"
-    text = f"{'-' if year < 0 else ''}{abs(year):04d}"
+    text = iso_year(year)
     if bound.precision not in ("day", "month") and number == (last_day_of_year(year) if end else day_number(year)):
         return text
     if bound.precision != "day" and calendar_day(number + end)[2] == 1:

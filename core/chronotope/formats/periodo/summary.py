@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from chronotope.formats.period_dates import iso_year, read_iso
+from chronotope.formats.period_dates import read_iso
 from chronotope.formats.period_links import ARK_BASE
 from chronotope.formats.periodo.context import Json
 from chronotope.formats.periodo.definition import Definition, filled
-from chronotope.time.days import year_of
+from chronotope.time.days import iso_year, year_of
 from chronotope.time.wording import year_text
 
 COLUMNS = (

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from typing import Any
 from urllib.parse import quote
 
-from chronotope.formats.period_dates import iso_year
 from chronotope.formats.period_links import ARK_BASE
 from chronotope.formats.periodo.context import CONTEXT, PREFIXES, Json, meaning, terms_of
 from chronotope.formats.periodo.definition import identifier, listed
+from chronotope.time.days import iso_year
 
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _NOT_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\]')

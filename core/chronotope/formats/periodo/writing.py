@@ -5,7 +5,6 @@ from typing import Literal
 
 from msgspec import Struct
 
-from chronotope.formats.period_dates import iso_year
 from chronotope.formats.period_links import ARK_BASE, authority_uri, period_uri, short_name
 from chronotope.formats.period_places import place_uri
 from chronotope.formats.periodo.context import CONTEXT, Json, differing, terms_of
@@ -15,7 +14,7 @@ from chronotope.formats.periodo.reading import LINKS
 from chronotope.item import Original
 from chronotope.periods.period import Authority, Period
 from chronotope.places.gazetteer import Gazetteer
-from chronotope.time.days import year_of
+from chronotope.time.days import iso_year, year_of
 from chronotope.time.span import Bound, Span
 from chronotope.time.wording import span_text
 
