@@ -17,7 +17,7 @@ from chronotope.engines.interface import ALL_BUCKETS, Bucket, Engine, Facet, Req
 from chronotope.errors import ParameterError
 from chronotope.periods.reading import Expansion
 from chronotope.places.gazetteer import Gazetteer
-from chronotope.places.place import Place
+from chronotope.places.place import TOO_WIDE_TO_LIST, Place
 from chronotope.search.effort import planned, rendered
 from chronotope.search.histogram import MAX_BARS, Bar, histogram
 from chronotope.search.parameters import (
@@ -254,7 +254,7 @@ async def _spreads(engine: Engine, query: Query, tags: list[Bucket], time: Role)
 
 def _listed_places(amounts: dict[int | str, Amount], gazetteer: Gazetteer) -> list[tuple[Place, Amount]]:
     known = ((gazetteer.get(str(key)), amount) for key, amount in amounts.items())
-    return [(place, amount) for place, amount in known if place and place.kind not in ("continent", "region")]
+    return [(place, amount) for place, amount in known if place and place.kind not in TOO_WIDE_TO_LIST]
 
 
 def _by_time(by_edge: dict[int | str, Amount], width: int) -> dict[int, Amount]:

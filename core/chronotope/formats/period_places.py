@@ -7,7 +7,7 @@ from functools import lru_cache
 from chronotope.formats.period_links import PLACE_URN
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.geocode import geocode
-from chronotope.places.place import PlaceRef
+from chronotope.places.place import PlaceRef, distinct_places
 from chronotope.text import fold
 
 _EVERYWHERE = frozenset({"world", "the world", "earth", "worldwide", "global", "whole world", "planet earth"})
@@ -49,10 +49,7 @@ def with_description(gazetteer: Gazetteer, listed: Sequence[PlaceRef], descripti
         described = tuple(each for each in described if _says_more(gazetteer, each, known))
     elif listed:
         described = tuple(each for each in described if each.id)
-    distinct: dict[object, PlaceRef] = {}
-    for place in (*described, *listed):
-        distinct.setdefault(place.id if place.id and place.exact else place.label, place)
-    return tuple(distinct.values())
+    return distinct_places((*described, *listed))
 
 
 def _says_more(gazetteer: Gazetteer, reference: PlaceRef, listed: set[str]) -> bool:

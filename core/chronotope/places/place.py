@@ -1,10 +1,13 @@
 """Places, and how items refer to them."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 from msgspec import Struct
 
 PlaceKind = Literal["continent", "region", "country", "division", "city", "historical", "feature"]
+TOO_WIDE_TO_LIST: tuple[PlaceKind, ...] = ("continent", "region")
+"""These would head every list of the commonest places, and tell nothing."""
 
 
 class Box(Struct, frozen=True, array_like=True):
@@ -47,3 +50,11 @@ class PlaceRef(Struct, frozen=True, array_like=True):
     """False when `id` is only a place that holds the named one, as for a town that the gazetteer lacks."""
     uri: str | None = None
     """The identifier that the source gave, if any."""
+
+
+def distinct_places(places: Iterable[PlaceRef]) -> tuple[PlaceRef, ...]:
+    """The first reference to each place. Those that have no exact id are told apart by their labels."""
+    distinct: dict[str, PlaceRef] = {}
+    for place in places:
+        distinct.setdefault(place.id if place.id and place.exact else place.label, place)
+    return tuple(distinct.values())

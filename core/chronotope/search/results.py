@@ -10,6 +10,7 @@ from chronotope.engines.entry import STATE, Entry
 from chronotope.engines.interface import ALL_BUCKETS, Bucket, Engine, Facet, Found, Order, Request
 from chronotope.errors import ParameterError
 from chronotope.places.gazetteer import Gazetteer
+from chronotope.places.place import TOO_WIDE_TO_LIST
 from chronotope.search.cursors import read_cursor, write_cursor
 from chronotope.search.documents import state_key
 from chronotope.search.effort import rendered
@@ -25,7 +26,6 @@ FACET_SIZE = 20
 _EXPORT_PAGE = 500
 
 _VALUE_FACETS = {"subject": "topic", "source": "source", "kind": "kind", "type": "type", "language": "language"}
-_TOO_WIDE_TO_LIST = ("continent", "region")
 
 
 class Hit(Struct, frozen=True):
@@ -97,7 +97,7 @@ def _states_as_collections(kinds: list[Bucket]) -> list[Bucket]:
 
 def _worth_listing(bucket: Bucket, gazetteer: Gazetteer) -> bool:
     place = gazetteer.get(str(bucket.value))
-    return place is not None and place.kind not in _TOO_WIDE_TO_LIST
+    return place is not None and place.kind not in TOO_WIDE_TO_LIST
 
 
 def _bars(edges: list[Bucket], search: Search) -> list[Bar]:

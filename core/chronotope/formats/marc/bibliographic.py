@@ -3,7 +3,6 @@
 import html
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal
 
@@ -15,7 +14,7 @@ from chronotope.formats.marc.punctuation import phrase, trimmed
 from chronotope.formats.marc.subjects import HIERARCHIES, MAIN_TERMS, Subject, read_subject
 from chronotope.formats.reader import ForeignError, Interpreter
 from chronotope.formats.standard_numbers import standard_number
-from chronotope.places.place import PlaceRef
+from chronotope.places.place import PlaceRef, distinct_places
 from chronotope.places.shapes import from_034
 from chronotope.record import Identifier, Name, Record
 from chronotope.time.coded import read_045
@@ -84,7 +83,7 @@ def describe(record: MarcRecord, interpreter: Interpreter) -> Record:
         identifiers=_identifiers(fields),
         about=_distinct_spans(about),
         created=_distinct_spans(created or [span for subject in subjects for span in subject.made]),
-        places=_distinct_places(places),
+        places=distinct_places(places),
         origins=imprint.origins(fixed, imprints, interpreter) + _added_origins(fields, interpreter),
         shapes=tuple(dict.fromkeys(filter(None, [interpreter.remember(_shape, f) for f in fields.get("034", ())]))),
         abstract=" ".join([_words(field) for field in fields.get("520", ())]),
@@ -225,10 +224,3 @@ def _distinct_spans(spans: list[Span]) -> tuple[Span, ...]:
     if len(spans) < 2:
         return tuple(spans)
     return tuple({(span.first_day, span.last_day): span for span in reversed(spans)}.values())[::-1]
-
-
-def _distinct_places(places: Iterable[PlaceRef]) -> tuple[PlaceRef, ...]:
-    distinct: dict[str, PlaceRef] = {}
-    for place in places:
-        distinct.setdefault(place.id if place.id and place.exact else place.label, place)
-    return tuple(distinct.values())
