@@ -1,1 +1,1 @@
-"""Curation as PeriodO does it: a JSON Patch is proposed, reviewed as a difference, then accepted or rejected."""
+"""Changing periods by JSON Patch, with a curator who reads what each patch would do and decides on it."""

@@ -20,7 +20,7 @@ from chronotope.places.names import DIVISION_WORDS, code_key, name_key
 from chronotope.places.place import Place
 
 HOME_ADVANTAGE = 15
-"""Most aggregated metadata is American, so DPLA leans the same way."""
+"""Most aggregated metadata is American, so a near tie goes to the United States."""
 RIVAL_MARGIN = 30
 """A namesake with half the population is as likely to be meant."""
 MAX_OPTIONS = 100

@@ -1,9 +1,9 @@
-"""What matches a reading, and in which order.
+"""What matches a reading, and in which order. The tiers, best first:
 
-1. The item carries the period's heading, or its name at a compatible time and place.
-2. It is about a span that overlaps the period, at one of its places. Closer fits come first.
-3. It was made in the period, at one of its places.
-4. It is about a span mostly inside the period, with no place or only a broader one.
+1. `heading`, `name`: filed under the period, or naming it with no date or place that says otherwise.
+2. `about`: its subject shares years and a place with the period. The nearer its years, the higher it stands.
+3. `created`: a source from the period's time and place.
+4. `unplaced`: its subject's years are mostly the period's, and its place is wider or unknown.
 """
 
 from collections import Counter

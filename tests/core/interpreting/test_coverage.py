@@ -69,8 +69,8 @@ def test_day_first_holds_in_coverage():
     [
         (["Erie, Pennsylvania, United States of America"], ["Erie, Pennsylvania"]),
         (["United States; Pennsylvania; Erie"], ["Erie, Pennsylvania"]),
-        (["United States, Pennsylvania, Erie, 42.1167, -80.07315"], ["Erie, Pennsylvania"]),
-        (["United States, Pennsylvania, Erie", "42.1167N, 80.07315W"], ["Erie, Pennsylvania"]),
+        (["United States, Pennsylvania, Erie, 42.1292, -80.0851"], ["Erie, Pennsylvania"]),
+        (["United States, Pennsylvania, Erie", "42.1292N, 80.0851W"], ["Erie, Pennsylvania"]),
         (["http://www.geonames.org/5188843/erie.html"], ["Erie, Pennsylvania"]),
         (["Erie, Illinois"], ["Erie, Illinois"]),
         (["Nowhereton, Illinois"], ["in Illinois"]),
@@ -83,7 +83,7 @@ def test_day_first_holds_in_coverage():
         (["Delaware", "Ohio"], ["Delaware", "Ohio"]),
         (["Erie", "41.656, -90.079"], ["Erie, Illinois"]),
         (["33.66, -95.55", "Paris"], ["Paris, Texas"]),
-        (["Erie", "42.1167, 80.07315"], ["Erie, Pennsylvania"]),
+        (["Erie", "42.1292, 80.0851"], ["Erie, Pennsylvania"]),
         (["Paris", "Memphis", "35.149, -90.049"], ["Paris, Paris", "Memphis, Tennessee"]),
     ],
 )

@@ -128,10 +128,10 @@ def test_a_missing_minus_sign_is_put_back_when_the_names_bear_it_out(gazetteer, 
 
 def test_names_coordinates_and_a_uri_make_one_place_that_keeps_its_wording(gazetteer, describe):
     uri = "http://www.geonames.org/5188867/city-of-erie.html"
-    text = f"United States, Pennsylvania, Erie, 42.1167, -80.07315, {uri}"
+    text = f"United States, Pennsylvania, Erie, 42.1292, -80.0851, {uri}"
     found = geocode(text, gazetteer)
     assert [(describe(ref), ref.label, ref.uri) for ref in found.places] == [(ERIE, text, uri)]
-    assert found.shapes == ("POINT (-80.07315 42.1167)",)
+    assert found.shapes == ("POINT (-80.0851 42.1292)",)
 
 
 @pytest.mark.parametrize("unit", ["(", "a (b, ", "Erie (a and "])

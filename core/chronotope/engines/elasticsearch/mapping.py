@@ -27,7 +27,7 @@ _META = {"chronotope": {"format": STORE_FORMAT}}
 def entries_mapping() -> dict[str, Any]:
     properties = {name: _property(field) for name, field in FIELDS.items()}
     properties["body"] = {"type": "binary"}
-    # Chronotope reads none of the rest: they are for people who query the index with their own tools.
+    # Chronotope reads none of the rest. They serve Kibana and other direct clients of the cluster.
     for name in DATE_FIELDS.values():
         properties[name] = {"type": "date_range", "format": _DATE_FORMATS}
     properties[PLACE_POINTS] = _TYPES["shape"]

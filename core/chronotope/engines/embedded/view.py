@@ -23,7 +23,7 @@ DOCUMENTS_WORTH_THREADS = 150_000
 _MANY_VALUED = ("topic",)
 """Counting one of these takes as long as all the other facets of a search together."""
 
-_helpers = ThreadPoolExecutor(16, thread_name_prefix="count")
+_counters = ThreadPoolExecutor(16, thread_name_prefix="count")
 
 
 @contextmanager
@@ -69,7 +69,7 @@ class View:
 
         apart = [facet for facet in request.facets if facet.field in _MANY_VALUED]
         together = [facet for facet in request.facets if facet not in apart]
-        tallies = [_helpers.submit(tally, facets) for facets in ([apart, together] if apart else [together])]
+        tallies = [_counters.submit(tally, facets) for facets in ([apart, together] if apart else [together])]
         hits = walk.hits()
         counted = {facet: buckets for each in tallies for facet, buckets in each.result().items()}
         total = walk.total if request.count and walk.total is not None else -1
