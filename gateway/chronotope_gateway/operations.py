@@ -50,7 +50,7 @@ class Traffic:
             else:
                 response = await handler(request)
             status = response.status
-            if self._draining:
+            if self._draining or (overdue and request.content.exception()):
                 response.force_close()
             return response
         except web.HTTPException as redirect:

@@ -56,6 +56,8 @@ async def problems(request: web.Request, handler: Handler) -> web.StreamResponse
             {name: error.headers[name] for name in ("Allow", "WWW-Authenticate") if name in error.headers}
         )
         return response
+    except web.RequestPayloadError:
+        return problem(HTTPStatus.BAD_REQUEST, "The request's body cannot be read.")
     except (web.HTTPException, ConnectionError):
         raise
     except Exception:

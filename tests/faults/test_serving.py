@@ -141,7 +141,7 @@ def test_every_line_of_the_log_is_json_and_none_holds_a_query(embedded):
     put(embedded, record("1"))
     with serving(embedded.engine.location) as (address, process):
         assert fetch(f"{address}/api/search?q=private")[0] == 200
-        assert fetch(f"{address}/api/items/two%0Alines%22%ff")[0] == 404
+        assert fetch(f"{address}/api/items/two%0Alines%22%FF")[0] == 404
         for head in (b"GET /?q=private" + b"e" * 70_000 + b" HTTP/1.1", b"GET /?q=private HTTP/1.1\r\nno colon"):
             assert end_request(connect(address), head + b"\r\nHost: test\r\n\r\n")[0] == 400
         begin_request(address).close()
@@ -158,8 +158,7 @@ def test_every_line_of_the_log_is_json_and_none_holds_a_query(embedded):
     assert "private" not in "".join(process.log)
 
 
-async def test_requests_past_the_limit_are_turned_away_until_a_stalled_one_is_given_up(embedded, gateway, monkeypatch):
-    monkeypatch.setattr(operations, "MAX_BODY_SECONDS", 2)
+async def test_requests_past_the_limit_are_turned_away_until_there_is_room(embedded, gateway):
     client = await gateway(embedded, gateway=Gateway(max_requests=2))
     address = str(client.make_url(""))
     stalled = [begin_request(address) for _ in range(2)]
@@ -168,5 +167,12 @@ async def test_requests_past_the_limit_are_turned_away_until_a_stalled_one_is_gi
     assert (response.status, response.headers["Retry-After"]) == (503, "5")
     assert (await response.json())["detail"] == "Too many requests at once."
     assert [(await client.get(path)).status for path in ("/", "/sru", "/healthz", "/metrics")] == [503, 503, 200, 200]
-    assert [(await asyncio.to_thread(end_request, each, b""))[0] for each in stalled] == [408, 408]
+    assert [(await asyncio.to_thread(end_request, each))[0] for each in stalled] == [200, 200]
+    assert (await client.get("/api/expand?q=Tudor")).status == 200
+
+
+async def test_a_body_that_never_ends_gives_up_its_place(embedded, gateway, monkeypatch):
+    monkeypatch.setattr(operations, "MAX_BODY_SECONDS", 0.1)
+    client = await gateway(embedded, gateway=Gateway(max_requests=1))
+    assert (await asyncio.to_thread(end_request, begin_request(str(client.make_url(""))), b""))[0] == 408
     assert (await client.get("/api/expand?q=Tudor")).status == 200

@@ -52,11 +52,16 @@ def started(*arguments, **options):
             raise
 
 
-def capped():
-    """For `preexec_fn`: what runs away ends the process, however busy the machine is."""
-    resource.setrlimit(resource.RLIMIT_CPU, (PROCESSOR_SECONDS, PROCESSOR_SECONDS))
-    if sys.platform == "linux":
-        resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY))
+def capped(**variables):
+    """Options for a process that dies if it runs away with memory or processor time, however busy the machine is."""
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_CPU, (PROCESSOR_SECONDS, PROCESSOR_SECONDS))
+        if sys.platform == "linux":
+            resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY))
+
+    # NumPy would set memory aside for every core.
+    return {"preexec_fn": cap, "env": {**os.environ, "OPENBLAS_NUM_THREADS": "1", **variables}}
 
 
 def finished(process):
