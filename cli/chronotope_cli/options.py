@@ -19,6 +19,31 @@ _settings = click.option(
 )
 _json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 
+wait_option = click.option(
+    "--wait",
+    type=click.FloatRange(0),
+    default=10.0,
+    metavar="SECONDS",
+    show_default=True,
+    help="How long to wait for another writer to finish.",
+)
+
+_METAVARS = {
+    "authority": "ID",
+    "period": "ID",
+    "from": "DATE",
+    "to": "DATE",
+    "t": "DATE",
+    "bbox": "W,S,E,N",
+    "field": "PURPOSE=NAME",
+    "interval": "YEARS",
+    "language": "CODE",
+    "preset": "NAME",
+    "repository": "NAME",
+    "source": "NAME",
+    "tag_q": "WORDS",
+}
+
 TEXT_MAY_START_WITH_A_DASH = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
 
 
@@ -39,6 +64,11 @@ def json_option(callback: Callback) -> Callback:
         return callback(as_json=as_json or bool(_given_before("as_json")), **options)
 
     return _json(run)
+
+
+def workers_option(default: str) -> Callable[[Callback], Callback]:
+    help_text = f"Processes that read records; {default} by default."
+    return click.option("--workers", type=click.IntRange(1, 64), metavar="N", help=help_text)
 
 
 def with_settings(callback: Callback) -> Callback:
@@ -76,23 +106,28 @@ def parameter_options(parameters: "dict[str, Parameter]") -> Callable[[Callback]
             )
 
         for name, parameter in reversed(parameters.items()):
-            text = parameter.description.replace("`", "")
+            text = parameter.description.replace("`q`", "TEXT").replace("`", "")
             if parameter.schema.get("type") == "boolean":
                 text = text.replace("False", f"--no-{name}")
                 run = click.option(f"--{name}/--no-{name}", f"parameter_{name}", default=None, help=text)(run)
             else:
-                metavar = "|".join(parameter.schema.get("enum", ())) or name.upper()
                 option = click.option(
                     f"--{name.replace('_', '-')}",
                     f"parameter_{name}",
                     multiple=parameter.repeats,
-                    metavar=metavar,
+                    metavar=_metavar(name, parameter),
                     help=text,
                 )
                 run = option(run)
         return run
 
     return decorate
+
+
+def _metavar(name: str, parameter: "Parameter") -> str:
+    if choices := parameter.schema.get("enum"):
+        return "|".join(map(str, choices))
+    return _METAVARS.get(name) or ("N" if parameter.schema.get("type") == "integer" else name.upper())
 
 
 def texts(words: Iterable[str]) -> Iterator[str]:

@@ -13,7 +13,7 @@ from chronotope.store import Store
 from chronotope_indexer.files import File, FileReader, files_under, shown
 from chronotope_indexer.pipeline import open_pipeline
 from chronotope_indexer.report import Problem, Report, Summary
-from chronotope_indexer.report_file import write_report
+from chronotope_indexer.report_file import check_writable, write_report
 from chronotope_indexer.workers import default_count
 
 PathName = str | os.PathLike[str]
@@ -98,13 +98,9 @@ def _by_source(paths: Iterable[PathName], source: str | None) -> dict[str, list[
 
 
 def _check_report(path: Path, files: list[File]) -> None:
-    """Find out before the load, and not after it, that its report cannot be written."""
     if path.exists() and any(not file.failure and path.samefile(file.path) for file in files):
         raise ParameterError("report", f"{shown(path)} is one of the files to load")
-    try:
-        path.open("a").close()
-    except OSError as error:
-        raise ParameterError("report", f"{shown(path)}: {error.strerror}") from error
+    check_writable(path)
 
 
 def _worker_count(files: list[File]) -> int:

@@ -7,6 +7,8 @@ from typing import Any
 
 import msgspec
 
+from chronotope.errors import ParameterError
+from chronotope_indexer.files import shown
 from chronotope_indexer.report import Report
 
 _SECTIONS = {
@@ -16,6 +18,14 @@ _SECTIONS = {
 }
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+
+
+def check_writable(path: Path) -> None:
+    """Find out before the work, and not after it, that its report cannot be written."""
+    try:
+        path.open("a").close()
+    except OSError as error:
+        raise ParameterError("report", f"{shown(path)}: {error.strerror}") from error
 
 
 def write_report(report: Report, path: Path) -> None:

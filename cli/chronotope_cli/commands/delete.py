@@ -2,9 +2,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from chronotope_cli.options import json_option, with_store
+from chronotope_cli.options import json_option, wait_option, with_store
 from chronotope_cli.output import print_json, say
-from chronotope_cli.progress import wait_option
 
 if TYPE_CHECKING:
     from chronotope.store import Store
@@ -12,12 +11,15 @@ if TYPE_CHECKING:
 
 @click.command("delete")
 @click.argument("ids", metavar="[ID]...", nargs=-1)
-@click.option("--source", metavar="NAME", help="Delete all of this source or, with IDs, the items that it numbers so.")
+@click.option("--source", metavar="NAME", help="Delete all of this source. With IDs: they are this source's own.")
 @wait_option
 @json_option
 @with_store
 def command(store: "Store", ids: tuple[str, ...], source: str | None, wait: float, as_json: bool) -> None:
-    """Delete items or a whole source, leaving tombstones for harvesters."""
+    """Delete items or a whole source.
+
+    Each leaves a tombstone for harvesters. If one ID is unknown, nothing is deleted.
+    """
     from chronotope_indexer import delete
 
     if not ids and source is None:

@@ -23,10 +23,12 @@ _LOOPBACK = {"0.0.0.0": "127.0.0.1", "": "127.0.0.1", "::": "::1"}
 
 
 @click.command("demo")
-@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
-@click.option("--port", type=click.IntRange(0, 65535), help="By default 8000, or a free one when that is taken.")
+@click.option("--host", default="127.0.0.1", metavar="ADDRESS", show_default=True, help="The address to listen on.")
+@click.option(
+    "--port", type=click.IntRange(0, 65535), metavar="N", help="By default 8000, or a free one if that is taken."
+)
 def command(host: str, port: int | None) -> None:
-    """Serve the bundled directory and a small sample catalog, from a temporary store."""
+    """Serve a sample catalog from a temporary store."""
     from chronotope.store import Store
     from chronotope_gateway.server import is_free, serve
     from chronotope_indexer import load

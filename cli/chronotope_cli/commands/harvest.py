@@ -1,12 +1,10 @@
-from pathlib import Path
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from chronotope_cli.commands.load import column_pairs
-from chronotope_cli.options import json_option, with_store
-from chronotope_cli.output import print_json, say
-from chronotope_cli.progress import ProblemPrinter, progress_bar, wait_option
+from chronotope_cli.intake import intake_options, map_option, take_in
+from chronotope_cli.options import json_option, wait_option, with_store, workers_option
 
 if TYPE_CHECKING:
     from chronotope.store import Store
@@ -28,20 +26,11 @@ if TYPE_CHECKING:
     help="Solr: whose field names to read. By default, told from each document.",
 )  # fmt: skip
 @click.option("--query", default="", metavar="FILTER", help="Solr: only the documents that match, such as format:Map.")
-@click.option(
-    "--map", "columns", metavar="NAME=FIELD", multiple=True, callback=column_pairs,
-    help="Solr: read one of its fields as this field. May be repeated.",
-)  # fmt: skip
+@map_option("NAME=FIELD", "Solr: read one of its fields as this field.")
 @click.option("--full", is_flag=True, help="Fetch everything, whatever earlier runs did.")
 @click.option("--replace", is_flag=True, help="Fetch everything, and delete what the server no longer lists.")
 @click.option("--limit", type=click.IntRange(1), metavar="N", help="Stop after the page that holds the Nth record.")
-@click.option("--day-first", is_flag=True, help="Read 12/01/1992 as 12 January.")
-@click.option("--strict", is_flag=True, help="Exit with 1 if any record was skipped.")
-@click.option("--dry-run", is_flag=True, help="Fetch and report, but change nothing.")
-@click.option(
-    "--report", metavar="FILE", type=click.Path(path_type=Path, dir_okay=False),
-    help="List unread dates and places, skipped records and warnings: .json, .csv, .tsv or text.",
-)  # fmt: skip
+@intake_options
 @click.option(
     "--timeout", type=click.FloatRange(0, 86_400, min_open=True), default=120.0, metavar="SECONDS", show_default=True,
     help="How long one answer may take.",
@@ -50,33 +39,15 @@ if TYPE_CHECKING:
     "--retries", type=click.IntRange(0, 100), default=5, metavar="N", show_default=True,
     help="How often to ask again when the server is busy or the connection breaks.",
 )  # fmt: skip
-@click.option("--workers", type=click.IntRange(1, 64), metavar="N", help="Processes that read records. By default, 1.")
+@workers_option("1")
 @wait_option
 @json_option
 @with_store
-def command(store: "Store", url: str, strict: bool, as_json: bool, **options: Any) -> None:
-    """Fetch what is new at an OAI-PMH repository or a Solr core."""
+def command(store: "Store", url: str, **options: Any) -> None:
+    """Fetch what is new from OAI-PMH or Solr.
+
+    URL is a repository's base address, or a core's. A run that was stopped goes on where it left off.
+    """
     from chronotope_indexer import harvest
 
-    printer = ProblemPrinter()
-    with progress_bar("Harvesting") as show:
-        summary = harvest(
-            store,
-            url,
-            on_problem=printer,
-            on_progress=lambda done, total, counts: show(done, total, f"{counts.read:,} records"),
-            **options,
-        )
-    printer.finish("" if options["report"] else "; --report FILE lists them")
-    if as_json:
-        print_json(summary)
-    elif summary.read or not summary.failures:
-        say(
-            f"Read {summary.read:,} from {summary.sources[0]}: {summary.loaded:,} loaded, "
-            f"{summary.unchanged:,} unchanged, {summary.deleted:,} deleted, {summary.skipped:,} skipped."
-            + (" This was a dry run: nothing was changed." if options["dry_run"] else "")
-        )
-    if summary.failures:
-        raise click.exceptions.Exit(1)
-    if strict and summary.skipped:
-        raise click.ClickException(f"--strict: {summary.skipped:,} of the records were skipped")
+    take_in("Harvesting", partial(harvest, store, url), **options)

@@ -25,7 +25,10 @@ _OPTIONS = {name: each for name, each in OVERVIEW_PARAMETERS.items() if name != 
 @json_option
 @with_store
 def command(text: tuple[str, ...], years: bool, parameters: dict[str, Any], store: Store, as_json: bool) -> None:
-    """Show how many linear feet of collections there are, by time, tag, repository and place."""
+    """Add up the linear feet of archival collections.
+
+    The tables are by time, tag, repository and place. Without --repository-limit they show 20 repositories.
+    """
     shown = {} if as_json else {"repository_limit": _REPOSITORIES_SHOWN}
     overview = store.overview(" ".join(text), **shown | parameters)
     if as_json:

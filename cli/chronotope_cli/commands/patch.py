@@ -29,14 +29,19 @@ def _clean(_context: click.Context, _parameter: click.Parameter, text: str) -> s
 
 
 def _signed(message_help: str) -> Callable[[Callback], Callback]:
-    by = click.option("--by", default=_user, callback=_clean, help="Your name, for the history. [default: your login]")
+    by = click.option(
+        "--by", metavar="NAME", default=_user, callback=_clean, help="For the history; your login by default."
+    )
     message = click.option("--message", "-m", default="", callback=_clean, help=message_help)
     return lambda callback: by(message(json_option(with_store(callback))))
 
 
 @click.group("patch")
 def command() -> None:
-    """Propose, review, accept and reject changes to periods, as JSON Patches."""
+    """Propose and review changes to periods.
+
+    A change is a JSON Patch to the document that `chronotope export --format periodo` writes.
+    """
 
 
 @command.command()

@@ -3,9 +3,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from chronotope_cli.options import json_option, with_store
+from chronotope_cli.options import json_option, wait_option, with_store, workers_option
 from chronotope_cli.output import print_json, say
-from chronotope_cli.progress import ProblemPrinter, progress_bar, wait_option, workers_option
+from chronotope_cli.problems import ProblemPrinter
+from chronotope_cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from chronotope.store import Store
@@ -13,12 +14,15 @@ if TYPE_CHECKING:
 
 @click.command("reindex")
 @click.option("--to", metavar="FOLDER|URL", help="Build a new store there, on either engine, and leave this one as is.")
-@workers_option
+@workers_option("one for each core, up to 4,")
 @wait_option
 @json_option
 @with_store
 def command(store: "Store", to: str | None, workers: int | None, wait: float, as_json: bool) -> None:
-    """Rebuild the store from its original records, keeping ids, datestamps and tombstones."""
+    """Rebuild the store from its original records.
+
+    Ids, datestamps and tombstones are kept, and searches go on meanwhile.
+    """
     from chronotope.store import Store
     from chronotope_indexer import reindex
 

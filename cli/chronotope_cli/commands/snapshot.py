@@ -20,7 +20,9 @@ from chronotope_cli.output import print_json, say, warn
 @click.option("--t", "-t", metavar="DATE", help="A time in the collection's own history.")
 @click.option("--v", "-v", metavar="DATE", help="A time that its content refers to: a date or a period's name.")
 @click.option("--at", multiple=True, metavar="DIMENSION=VALUE", help="The value of any other dimension.")
-@click.option("--format", "format_name", default="yaml", metavar="|".join(MEDIA_TYPES), help="yaml by default.")
+@click.option(
+    "--format", "format_name", default="yaml", metavar="|".join(MEDIA_TYPES), help="How to write it; yaml by default."
+)
 @click.option("--check", is_flag=True, help="Only name overlapping contexts where a value must be single.")
 @json_option
 @with_store
@@ -34,9 +36,9 @@ def command(
     store: Store,
     as_json: bool,
 ) -> None:
-    """Show a collection's profile as it holds at a time, convert it, or check it.
+    """Show, convert or check a collection's profile.
 
-    Contexts on the dimensions that are not given stay in the result.
+    It is shown as it holds at --t, --v and --at. Contexts on other dimensions stay in the result.
     """
     format_name = "json" if as_json else read_format(format_name)
     pairs = [("t", t or ""), ("v", v or ""), *map(_pair, at)]
@@ -63,7 +65,7 @@ def command(
             divider = "---\n" if number and format_name == "yaml" else ""
             say(divider + snapshot_text(collection, pairs, directory, format_name).rstrip("\n"))
     if check and faults:
-        raise SystemExit(1)
+        raise click.exceptions.Exit(1)
     if check:
         warn("No contexts overlap where a value must be single.")
 

@@ -17,7 +17,7 @@ from chronotope_indexer.harvesting.address import Address
 from chronotope_indexer.harvesting.progress import Bookmarks, Page
 from chronotope_indexer.pipeline import Checkpoint, Feed, open_pipeline
 from chronotope_indexer.report import Problem, Report, Summary
-from chronotope_indexer.report_file import write_report
+from chronotope_indexer.report_file import check_writable, write_report
 
 if TYPE_CHECKING:
     from chronotope_indexer.harvesting.mirroring import PeriodMirror
@@ -85,7 +85,7 @@ def harvest(
     if replace and source is None and (selection.set or query):
         raise ParameterError("replace", "it would delete what other sets or queries brought; name the --source")
     if report is not None:
-        _check_report(Path(report))
+        check_writable(Path(report))
 
     name = address.source if source is None else source_name(source)
     options = {f"map:{column}": field for column, field in (columns or {}).items()}
@@ -154,10 +154,3 @@ def _check_protocol(protocol: str, foreign: Mapping[str, object], preset: str) -
         raise ParameterError("preset", f"{preset!r} is not one of {', '.join(PRESETS)}")
     for option in filter(foreign.get, foreign):
         raise ParameterError(option, f"it is not for {'Solr' if protocol == 'solr' else 'OAI-PMH'}; see --protocol")
-
-
-def _check_report(path: Path) -> None:
-    try:
-        path.open("a").close()
-    except OSError as error:
-        raise ParameterError("report", f"{path}: {error.strerror}") from error
