@@ -1,19 +1,39 @@
 """What every handler can ask of its request."""
 
+import re
 from typing import Any
 
 import msgspec
 from aiohttp import web
 
 from chronotope.catalog import Catalog
+from chronotope.errors import NotFoundError
+from chronotope.formats.period_links import global_id
+from chronotope.periods.directory import Directory
+from chronotope.periods.period import Period
 from chronotope.settings import Settings
 
 CATALOG = web.AppKey("catalog", Catalog)
 SETTINGS = web.AppKey("settings", Settings)
 
 
+_GZIP = re.compile(r"(?:^|,)\s*(?:x-)?gzip\s*(?:$|,|;(?!\s*q=0(?:\.0*)?\s*(?:$|,)))", re.IGNORECASE)
+
+
 def catalog_of(request: web.Request) -> Catalog:
     return request.app[CATALOG]
+
+
+def period_in_path(request: web.Request, directory: Directory) -> Period:
+    """The period that the path's `{id}` names, by its id or its ARK."""
+    period_id = request.match_info["id"]
+    if (found := directory.get(period_id) or directory.get(global_id(period_id))) is None:
+        raise NotFoundError(f"no period has the id {period_id!r}")
+    return found
+
+
+def accepts_gzip(request: web.Request) -> bool:
+    return _GZIP.search(request.headers.get("Accept-Encoding", "")) is not None
 
 
 def base_url(request: web.Request) -> str:

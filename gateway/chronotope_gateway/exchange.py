@@ -3,7 +3,6 @@
 import asyncio
 import gzip
 import logging
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from http import HTTPStatus
@@ -13,6 +12,7 @@ from aiohttp import web
 
 from chronotope.errors import InputError, LimitError
 from chronotope.formats.serialising import Stored, serialise
+from chronotope_gateway.context import accepts_gzip
 
 MAX_BODY = 64 * 1024
 MAX_PAGE_BYTES = 16 * 2**20
@@ -20,7 +20,6 @@ MAX_PAGE_BYTES = 16 * 2**20
 
 Pairs = list[tuple[str, str]]
 
-_GZIP = re.compile(r"(?:^|,)\s*(?:x-)?gzip\s*(?:$|,|;(?!\s*q=0(?:\.0*)?\s*(?:$|,)))", re.IGNORECASE)
 _WRITTEN_ON_THE_LOOP = 25
 _BYTES_ON_THE_LOOP = 256 * 1024
 _log = logging.getLogger("chronotope.gateway")
@@ -82,7 +81,7 @@ async def xml_response(
     headers["Access-Control-Allow-Origin"] = "*"
     if status == HTTPStatus.SERVICE_UNAVAILABLE:
         headers["Retry-After"] = "5"
-    if _GZIP.search(request.headers.get("Accept-Encoding", "")):
+    if accepts_gzip(request):
         headers["Content-Encoding"] = "gzip"
         small = len(body) <= _BYTES_ON_THE_LOOP
         body = gzip.compress(body, 1) if small else await asyncio.to_thread(gzip.compress, body, 1)

@@ -6,10 +6,12 @@ from aiohttp import web
 
 from chronotope.presenting.snapshots import MEDIA_TYPES, read_format, snapshot_json, snapshot_text
 from chronotope.search.parameters import Parameter
+from chronotope_gateway.api.negotiation import preferred
 from chronotope_gateway.context import base_url, catalog_of, json_response
 from chronotope_gateway.endpoints import Endpoint
 from chronotope_gateway.schemas import reference
 
+_OFFERS = {media_type: name for name, media_type in MEDIA_TYPES.items()}
 _PARAMETERS = {
     "t": Parameter("t", "A date in a collection's own history. Any other dimension of its profile works alike."),
     "v": Parameter("v", "A date or period that a collection's content refers to."),
@@ -41,10 +43,8 @@ async def item(request: web.Request) -> web.Response:
 
 
 def _accepted(request: web.Request) -> str:
-    """The first of our formats that the Accept header lists."""
-    names = {media_type: name for name, media_type in MEDIA_TYPES.items()}
-    listed = (each.partition(";")[0].strip().lower() for each in request.headers.get("Accept", "").split(","))
-    return next((names[each] for each in listed if each in names), "json")
+    """JSON also serves a client that accepts none of the formats."""
+    return preferred(request.headers.get("Accept", ""), _OFFERS) or "json"
 
 
 ENDPOINTS = (

@@ -2,17 +2,15 @@
 
 from aiohttp import web
 
-from chronotope.errors import NotFoundError
 from chronotope.exporting.formats import FORMATS, format_named
 from chronotope.exporting.streaming import export_period
-from chronotope.formats.period_links import global_id
 from chronotope.presenting.items import browse_json
 from chronotope.presenting.periods import period_detail_json
 from chronotope.search.effort import rendered
 from chronotope.search.parameters import FILTERS, PAGING, Parameter, read_parameters, read_search
 from chronotope_gateway.api.export import content_type
 from chronotope_gateway.api.negotiation import preferred
-from chronotope_gateway.context import catalog_of, json_response
+from chronotope_gateway.context import catalog_of, json_response, period_in_path
 from chronotope_gateway.endpoints import Endpoint
 from chronotope_gateway.schemas import reference
 
@@ -44,9 +42,7 @@ async def browse(request: web.Request) -> web.Response:
 async def period(request: web.Request) -> web.Response:
     catalog = catalog_of(request)
     snapshot = await catalog.snapshot()
-    period_id = request.match_info["id"]
-    if (found := snapshot.directory.get(period_id) or snapshot.directory.get(global_id(period_id))) is None:
-        raise NotFoundError(f"no period has the id {period_id!r}")
+    found = period_in_path(request, snapshot.directory)
     name = read_parameters(request.query.items(), _ONE).get("format") or _accepted(request.headers.get("Accept", ""))
     if name == "json":
         response = json_response(period_detail_json(found, snapshot.directory, snapshot.gazetteer))

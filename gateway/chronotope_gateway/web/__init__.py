@@ -22,7 +22,6 @@ _PAGES = (
 
 
 def setup(app: web.Application) -> None:
-    """Add the routes."""
     # Outermost, so that a request that is turned away for want of room gets a page too.
     app.middlewares.insert(0, error_pages)
     for name, path, handler in _PAGES:

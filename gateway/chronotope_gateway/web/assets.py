@@ -9,6 +9,8 @@ from pathlib import Path
 from aiohttp import web
 from msgspec import Struct
 
+from chronotope_gateway.context import accepts_gzip
+
 _FOLDER = Path(__file__).with_name("static")
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml", ".txt": "text/plain"}
 
@@ -23,7 +25,7 @@ class Asset(Struct, frozen=True):
         return cls(body, gzip.compress(body, 6), media_type)
 
     def response(self, request: web.Request, cache_control: str) -> web.Response:
-        zipped = "gzip" in request.headers.get("Accept-Encoding", "")
+        zipped = accepts_gzip(request)
         headers = {"Cache-Control": cache_control, "Vary": "Accept-Encoding"}
         if zipped:
             headers["Content-Encoding"] = "gzip"

@@ -14,7 +14,7 @@ from aiohttp.typedefs import Handler
 
 from chronotope.periods.reading import display_name
 from chronotope.time.wording import span_text, year_text
-from chronotope_gateway.context import SETTINGS
+from chronotope_gateway.context import SETTINGS, accepts_gzip
 from chronotope_gateway.web import wording
 from chronotope_gateway.web.links import Links, is_web_address, wikipedia
 
@@ -61,7 +61,7 @@ def _templates() -> jinja2.Environment:
 async def page(request: web.Request, template: str, facts: Callable[[Links], Facts], status: int = 200) -> web.Response:
     """A page. `facts` and the template run on a thread, so that a long page holds up no other request."""
     settings, links = request.app[SETTINGS], Links(request)
-    zipped = "gzip" in request.headers.get("Accept-Encoding", "")
+    zipped = accepts_gzip(request)
 
     def render() -> bytes:
         html = _templates().get_template(template).render(facts(links), links=links, site=settings.repository.name)

@@ -211,3 +211,16 @@ async def test_states_survive_a_reindex_and_are_never_harvested(store, tmp_path,
     listed = await (await client.get("/oai?verb=ListIdentifiers&metadataPrefix=oai_dc")).text()
     assert listed.count("<header") == 1
     assert "<earliestDatestamp>2" in await (await client.get("/oai?verb=Identify")).text()
+
+
+@pytest.mark.parametrize(
+    ("accept", "expected"),
+    [
+        ("text/turtle;q=0.5, application/rdf+xml", "application/rdf+xml"),
+        ("text/turtle;q=0, */*", "application/json"),
+        ("text/html,application/xml;q=0.9,*/*;q=0.8", "application/json"),
+        ("image/png", "application/json"),
+    ],
+)
+async def test_a_profile_comes_in_the_format_that_the_client_weighs_highest(folklore, accept, expected):
+    assert (await folklore("t=1970", headers={"Accept": accept})).content_type == expected

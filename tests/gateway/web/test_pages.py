@@ -227,3 +227,11 @@ async def test_a_browse_lists_as_many_periods_as_it_counts_and_each_leads_to_a_s
         searches = listed.xpath("//td[@class='find']/a/@href")
         assert len(searches) == int(entry.findtext("span")) > 1
         assert (await get(client, searches[0])).xpath("//*[@id='reading']")
+
+
+@pytest.mark.parametrize(("accepted", "encoding"), [("gzip, br", "gzip"), ("gzip;q=0", None), ("identity", None)])
+async def test_pages_and_assets_are_compressed_only_for_a_client_that_accepts_it(client, accepted, encoding):
+    [style, *_] = (await get(client, "/")).xpath("//link[@rel='stylesheet']/@href")
+    for path in ("/", style):
+        response = await client.get(path, headers={"Accept-Encoding": accepted})
+        assert response.headers.get("Content-Encoding") == encoding
