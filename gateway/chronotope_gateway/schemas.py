@@ -6,7 +6,7 @@ Schema = dict[str, Any]
 
 TEXT: Schema = {"type": "string"}
 COUNT: Schema = {"type": "integer", "minimum": 0}
-_TEXT_OR_NULL: Schema = {"type": ["string", "null"]}
+TEXT_OR_NULL: Schema = {"type": ["string", "null"]}
 _DEGREES: Schema = {"type": ["number", "null"]}
 _YEAR: Schema = {"type": ["integer", "null"], "description": "Astronomical: 0 is 1 BCE. Null for an open end."}
 
@@ -31,13 +31,13 @@ SCHEMAS: dict[str, Schema] = {
     "Problem": having(title=TEXT, status=COUNT, detail=TEXT),
     "Span": having(
         label=TEXT,
-        begin=_TEXT_OR_NULL,
-        end=_TEXT_OR_NULL,
+        begin=TEXT_OR_NULL,
+        end=TEXT_OR_NULL,
         start_year=_YEAR,
         end_year=_YEAR,
         approximate={"type": "boolean"},
     ),
-    "Place": having(id=_TEXT_OR_NULL, name=TEXT, within=array(TEXT), lat=_DEGREES, lon=_DEGREES),
+    "Place": having(id=TEXT_OR_NULL, name=TEXT, within=array(TEXT), lat=_DEGREES, lon=_DEGREES),
     "Period": having(id=TEXT, label=TEXT, name=TEXT, start_year=_YEAR, end_year=_YEAR, places=_PLACES, source=TEXT),
     "Expansion": having(query=TEXT, keywords=array(TEXT), periods=_PERIODS),
     "Item": having(id=TEXT, source_id=TEXT, kind=TEXT, title=TEXT, about=_SPANS, created=_SPANS, places=_PLACES),
@@ -48,7 +48,7 @@ SCHEMAS: dict[str, Schema] = {
         expansion=reference("Expansion"),
         hits=array(reference("Hit")),
         facets=reference("Facets"),
-        cursor=_TEXT_OR_NULL,
+        cursor=TEXT_OR_NULL,
     ),
-    "Periods": having(total=COUNT, periods=_PERIODS, facets=reference("Facets"), cursor=_TEXT_OR_NULL),
+    "Periods": having(total=COUNT, periods=_PERIODS, facets=reference("Facets"), cursor=TEXT_OR_NULL),
 }

@@ -17,19 +17,18 @@ from chronotope_gateway.federation.searching import MOST_RELAYS, RELAYS, Federat
 from chronotope_gateway.federation.sru_database import FederatedDatabase
 from chronotope_gateway.federation.transport import RELAYS_HEADER
 from chronotope_gateway.federation.visits import TargetError
-from chronotope_gateway.schemas import COUNT, TEXT, array, having, reference
+from chronotope_gateway.schemas import COUNT, TEXT, TEXT_OR_NULL, array, having, reference
 
 FEDERATION = web.AppKey("federation", Federation)
 
-_TEXT_OR_NULL = {"type": ["string", "null"]}
-_HIT = {"allOf": [reference("Hit"), having(found_in=array(having(target=TEXT, id=TEXT, url=_TEXT_OR_NULL)))]}
+_HIT = {"allOf": [reference("Hit"), having(found_in=array(having(target=TEXT, id=TEXT, url=TEXT_OR_NULL)))]}
 _REPORT = having(
     name=TEXT,
-    query=_TEXT_OR_NULL,
+    query=TEXT_OR_NULL,
     count={"type": ["integer", "null"]},
     fetched=COUNT,
     seconds={"type": "number"},
-    error=_TEXT_OR_NULL,
+    error=TEXT_OR_NULL,
 )
 _ANSWER = having(total=COUNT, expansion=reference("Expansion"), hits=array(_HIT), targets=array(_REPORT))
 

@@ -1,7 +1,5 @@
 """Outside records, read as a load reads them and ranked by the query tree that ranks the store's own."""
 
-from typing import Any
-
 from msgspec import Struct
 from msgspec.structs import replace
 
@@ -19,18 +17,17 @@ from chronotope.search.documents import item_document
 from chronotope.search.filters import dated_and_placed, find_place, placed
 from chronotope.search.parameters import Search
 from chronotope.search.planning import Plan, Planner
-from chronotope.search.query import And, During, Not, Or, Phrase, Query, Range, Terms, all_of, whole_bounds
+from chronotope.search.query import Query, all_of
 from chronotope.search.reasons import keyword_reason, period_reason
 from chronotope.search.results import Hit
 from chronotope.search.tiers import TIERS
 from chronotope.time.span import Span
+from chronotope_gateway.federation.evaluating import Fields, holds
 from chronotope_gateway.federation.targets import Target
 from chronotope_gateway.federation.visits import Visit
 
 _MOST_SHAPES_LOCATED = 20
 _UNCONFIRMED = "The catalog found it, but the record that it sent does not show the period."
-
-Fields = dict[str, Any]
 
 
 class Finding(Struct, frozen=True):
@@ -112,29 +109,3 @@ def _placed(
     ground = plan.match.grounds[rungs[0]]
     why = period_reason(item, ground, plan.reading, plan.match, planner.gazetteer)
     return tuple(rungs), f"{why} {words}".strip(), TIERS[ground]
-
-
-def holds(query: Query, fields: Fields) -> bool:
-    """Whether an engine would match this document. Tiers and keywords use no masks or boxes."""
-    match query:
-        case And(parts):
-            return all(holds(part, fields) for part in parts)
-        case Or(parts):
-            return any(holds(part, fields) for part in parts)
-        case Not(part):
-            return not holds(part, fields)
-        case Terms(field, wanted):
-            values = fields.get(field, ())
-            return not set(values.split() if isinstance(values, str) else values).isdisjoint(wanted)
-        case Phrase(field, words):
-            return f" {' '.join(words)} " in f" {' '.join(fields.get(field, '').split())} "
-        case Range(field):
-            low, high = whole_bounds(query)
-            return any(low <= value <= high for value in fields.get(field, ()))
-        case During(field, "overlaps", first, last):
-            return any(start <= last and first <= end for start, end in fields.get(field, ()))
-        case During(field, "within", first, last):
-            return any(first <= start and end <= last for start, end in fields.get(field, ()))
-        case During(field, "contains", first, last):
-            return any(start <= first and last <= end for start, end in fields.get(field, ()))
-    raise ValueError(f"{type(query).__name__} is not evaluated outside an engine")

@@ -8,7 +8,6 @@ from chronotope.errors import ChronotopeError
 class Code(Enum):
     """A diagnostic's number in the list info:srw/diagnostic/1, and its name there."""
 
-    SYSTEM_ERROR = 1, "General system error"
     UNAVAILABLE = 2, "System temporarily unavailable"
     OPERATION = 4, "Unsupported operation"
     VERSION = 5, "Unsupported version"
