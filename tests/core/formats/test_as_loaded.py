@@ -11,7 +11,7 @@ from tests.support.records import dublin_core
 
 MODS = (
     '<mods xmlns="http://www.loc.gov/mods/v3" ID="first"><titleInfo><title>The weir</title></titleInfo>'
-    '<name valueURI="http://example.org/hale"><namePart>Hale, Ann</namePart></name>'
+    '<name valueURI="http://example.org/dawson"><namePart>Dawson, William</namePart></name>'
     '<location><url access="preview">http://example.org/t.jpg</url><shelfLocator>Box 9</shelfLocator></location>'
     '<abstract shareable="no">Unlicensed</abstract><note audience="internal">Appraised</note></mods>'
 )
@@ -25,7 +25,7 @@ def served(schema, format_name, text):
 
 def test_mods_is_served_as_it_came_in_the_schemas_order():
     root = served("mods", "mods", MODS)
-    assert root.find("{*}name").get("valueURI") == "http://example.org/hale"
+    assert root.find("{*}name").get("valueURI") == "http://example.org/dawson"
     assert [each.text for each in root.find("{*}location")] == ["Box 9", "http://example.org/t.jpg"]
     assert (root.get("ID"), root.findtext("{*}recordInfo/{*}recordIdentifier")) == (None, "a:1")
 

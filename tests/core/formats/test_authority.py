@@ -91,7 +91,7 @@ def test_the_records_of_one_period_merge_in_any_order():
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("100 $aSmith, Jane,$d1900-1980", "a person"),
+        ("100 $aFromm, Erich,$d1900-1980", "a person"),
         ("150 $aBeekeeping", "no name with dates"),
         ("151 $aPeru$xHistory$y1829-1919", "dates with no name"),
         ("148 $a1861-1865", "dates with no name"),

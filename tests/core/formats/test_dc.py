@@ -14,15 +14,15 @@ def one(*elements):
 
 def test_every_element_has_its_place():
     record = one(
-        ("dc:title", "Mill\n   race"), ("dcterms:alternative", "The leat"), ("dc:creator", "Ames, A.; Bell, B."),
-        ("dc:contributor", "Cole, C."), ("dc:subject", "Mills; Canals -- Ohio -- 19th century"),
+        ("dc:title", "Mill\n   race"), ("dcterms:alternative", "The leat"), ("dc:creator", "Adams, A.; Abbott, B."),
+        ("dc:contributor", "Evans, W."), ("dc:subject", "Mills; Canals -- Ohio -- 19th century"),
         ("dcterms:abstract", "A view."), ("dc:source", "Album 3"), ("dc:publisher", "Mill Archive"),
         ("dcterms:created", "1911"), ("dc:type", "Image;StillImage;Postcards"), ("dcterms:extent", "9 cm"),
         ("dc:identifier", "p-17"), ("dc:identifier", "https://example.org/17"), ("dc:identifier", "ISBN 0-306-40615-2"),
         ("dc:language", "en_US; French"), ("dc:rights", "Public domain."),
     )  # fmt: skip
     assert (record.title, record.other_titles, record.abstract) == ("Mill race", ("The leat",), "A view.")
-    assert [name.text for name in record.names] == ["Ames, A.", "Bell, B.", "Cole, C."]
+    assert [name.text for name in record.names] == ["Adams, A.", "Abbott, B.", "Evans, W."]
     assert [each.text for each in record.subjects] == ["Mills", "Canals--Ohio--19th century", "Postcards"]
     assert (years(record.about), years(record.created), sites(record.places)) == (
         [(1800, 1899)],
@@ -90,8 +90,8 @@ def test_refinements_are_read_in_either_namespace():
     ("subject", "spans", "places"),
     [
         ("World War, 1914-1918", [(1914, 1918)], []),
-        ("Ames, Ada, 1840-1901", [], []),
-        ("Ames, Ada (1840-1901)", [], []),
+        ("Stainer, John, 1840-1901", [], []),
+        ("Stainer, John (1840-1901)", [], []),
         ("Boeing 1947", [], []),
         ("Dayton (Ohio)", [], ["Dayton, Ohio"]),
         ("France -- History -- Revolution, 1789-1799.", [(1789, 1799)], ["France"]),

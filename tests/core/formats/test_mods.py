@@ -9,7 +9,7 @@ FULL = """
 <titleInfo type="translated"><title>Le moulin</title></titleInfo>
 <titleInfo><nonSort>The</nonSort><title>mill</title><subTitle>a history</subTitle>
   <partNumber>Part 2</partNumber></titleInfo>
-<name type="personal"><namePart type="given">Ada</namePart><namePart type="family">Ames</namePart>
+<name type="personal"><namePart type="given">John</namePart><namePart type="family">Stainer</namePart>
   <namePart type="date">1840-1901</namePart><role><roleTerm type="text">Author</roleTerm></role></name>
 <typeOfResource>cartographic</typeOfResource>
 <originInfo><place><placeTerm type="text">Boston, Mass.</placeTerm></place><publisher>Bell</publisher>
@@ -17,10 +17,10 @@ FULL = """
 <originInfo eventType="digitization"><dateCreated>2016</dateCreated></originInfo>
 <language><languageTerm type="code">eng</languageTerm></language>
 <subject><geographic>France</geographic><topic>History</topic><temporal>Revolution, 1789-1799</temporal></subject>
-<subject><name type="personal"><namePart>Cole, Cy, 1700-1750</namePart></name></subject>
+<subject><name type="personal"><namePart>Law, John, 1671-1729</namePart></name></subject>
 <identifier type="isbn">0306406152</identifier><identifier type="isbn" invalid="yes">0000000000</identifier>
 <location><url>https://example.org/m1</url></location>
-<relatedItem type="host"><titleInfo><title>Ames papers</title></titleInfo>
+<relatedItem type="host"><titleInfo><title>Mill papers</title></titleInfo>
   <originInfo><dateCreated>1500</dateCreated></originInfo><identifier>host-1</identifier></relatedItem>
 <recordInfo><recordIdentifier>m1</recordIdentifier><recordCreationDate>2020</recordCreationDate></recordInfo>
 """
@@ -33,12 +33,12 @@ def one(body):
 def test_a_record_is_described_by_its_own_elements_and_not_its_hosts():
     record = one(FULL)
     assert (record.title, record.nonfiling, record.other_titles) == ("The mill: a history. Part 2", 4, ("Le moulin",))
-    assert record.names == (Name("Ames, Ada, 1840-1901", "person", "author"),)
+    assert record.names == (Name("Stainer, John, 1840-1901", "person", "author"),)
     assert (years(record.created), years(record.about)) == ([(1890, 1890)], [(1789, 1799)])
     assert (sites(record.places), sites(record.origins)) == (["France"], ["Boston, Massachusetts"])
-    assert [each.text for each in record.subjects] == ["France--History--Revolution, 1789-1799", "Cole, Cy, 1700-1750"]
+    assert [each.text for each in record.subjects] == ["France--History--Revolution, 1789-1799", "Law, John, 1671-1729"]
     assert (record.source_id, record.type, record.links) == ("m1", "map", ("https://example.org/m1",))
-    assert (record.identifiers, record.notes) == ((Identifier("isbn", "9780306406157"),), ("Ames papers",))
+    assert (record.identifiers, record.notes) == ((Identifier("isbn", "9780306406157"),), ("Mill papers",))
 
 
 def test_what_is_written_as_mods_reads_back():

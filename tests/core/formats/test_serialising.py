@@ -17,7 +17,7 @@ BOOK = record(
     "b1",
     "The Wool trade",
     nonfiling=4,
-    names=(Name("Marlowe, Ada", "person"), Name("Mill Press", "body", "printer")),
+    names=(Name("Marlowe, Julia", "person"), Name("Mill Press", "body", "printer")),
     subjects=["Wool--History--16th century"],
     about=["1500-1599"],
     created=["1950"],
@@ -36,7 +36,7 @@ def written(schema, item):
 def test_dublin_core_keeps_the_date_of_making_apart_from_the_time_covered():
     assert [(etree.QName(each).localname, each.text) for each in written("oai_dc", BOOK)] == [
         ("title", "The Wool trade"),
-        ("creator", "Marlowe, Ada"),
+        ("creator", "Marlowe, Julia"),
         ("subject", "Wool--History--16th century"),
         ("contributor", "Mill Press"),
         ("date", "1950"),

@@ -6,17 +6,18 @@ from chronotope.errors import InputError
 from tests.support.records import pieces, records, sites, years
 
 BLACKLIGHT = {
-    "id": "b1", "title_tsim": ["The mill /"], "title_si": "mill", "author_tsim": ["Ames, Ada"], "format": "Book",
+    "id": "b1", "title_tsim": ["The mill /"], "title_si": "mill", "author_tsim": ["Stainer, John"], "format": "Book",
     "pub_date_ssim": ["1890"], "subject_era_ssim": ["18th century"], "subject_geo_ssim": ["Ohio"],
     "location_ssim": ["Annex"],
 }  # fmt: skip
 AARDVARK = {
-    "id": "b1", "dct_title_s": "The mill", "dct_creator_sm": ["Ames, Ada"], "dct_issued_s": "1890",
+    "id": "b1", "dct_title_s": "The mill", "dct_creator_sm": ["Stainer, John"], "dct_issued_s": "1890",
     "gbl_dateRange_drsim": ["[1700 TO 1799]"], "dct_spatial_sm": ["Ohio"], "locn_geometry": "ENVELOPE(-84,-81,41,39)",
     "dct_references_s": '{"http://schema.org/url": "https://example.org/b1"}',
 }  # fmt: skip
 VUFIND = {
-    "id": "b1", "title": "The mill", "author": ["Ames, Ada"], "publishDate": ["1890"], "era_facet": ["18th century"],
+    "id": "b1", "title": "The mill", "author": ["Stainer, John"], "publishDate": ["1890"],
+    "era_facet": ["18th century"],
     "geographic_facet": ["Ohio"],
 }  # fmt: skip
 MARCXML = (
@@ -29,7 +30,7 @@ ISO_2709 = "00063nam a2200037 a 4500245002500000#30;00#31;aFrom the MARC record#
 @pytest.mark.parametrize("document", [BLACKLIGHT, AARDVARK, VUFIND])
 def test_each_application_is_told_from_its_fields(document):
     (record,) = records(json.dumps(document))
-    assert (record.source_id, record.title, record.names[0].text) == ("b1", "The mill", "Ames, Ada")
+    assert (record.source_id, record.title, record.names[0].text) == ("b1", "The mill", "Stainer, John")
     assert (years(record.created), years(record.about), sites(record.places)) == (
         [(1890, 1890)],
         [(1700, 1799)],

@@ -29,7 +29,7 @@ def items():
         created=["1950"],
         places=["England"],
         subjects=["Dwellings--England", "Gardens"],
-        names=(Name("Marlowe, Ada", "person"),),
+        names=(Name("Marlowe, Julia", "person"),),
         identifiers=(Identifier("isbn", "9780140449136"), Identifier("issn", "0317-8471")),
         languages=("eng",),
         type="book",
@@ -41,7 +41,7 @@ def items():
         created=["1990"],
         places=["London (England)"],
         subjects=["Gardens"],
-        names=(Name("Brook, Zoë", "person"),),
+        names=(Name("Brontë, Anne", "person"),),
         languages=("eng",),
         type="book",
     )

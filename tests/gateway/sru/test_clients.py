@@ -29,7 +29,7 @@ def test_zoom_works_by_every_binding(sru, binding, version):
 
 @pytest.mark.parametrize(("binding", "version"), BINDINGS)
 def test_copy_cataloguing_sends_prefix_queries(sru, binding, version):
-    queries = ["@attr 1=7 0140449132", "@attr 1=7 @attr 5=1 0-14-044913-2", "@and @attr 1=4 tudor @attr 1=1003 brook"]
+    queries = ["@attr 1=7 0140449132", "@attr 1=7 @attr 5=1 0-14-044913-2", "@and @attr 1=4 tudor @attr 1=1003 bronte"]
     assert zoom(sru, binding, version, *(f"search {query}" for query in queries)).count(": 1 hits") == 3
 
 

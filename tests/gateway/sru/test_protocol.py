@@ -193,7 +193,7 @@ async def test_explain_gives_the_public_address(gateway, embedded):
         ("dc.subject=h", 0, ["kent england", "women history"]),
         ('dc.subject=""', 1, ["dwellings england", "gardens"]),
         ("dc.subject=zebra", 1, []),
-        ("dc.creator=m", 1, ["marlowe ada"]),
+        ("dc.creator=m", 1, ["marlowe julia"]),
     ],
 )
 def test_a_scan_lists_headings_around_its_term(sru, version, clause, position, terms):

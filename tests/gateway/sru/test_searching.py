@@ -38,7 +38,7 @@ FINDS = [
     ("dc.creator=*", "houses gardens"),
     ('dc.title="l\'ete a paris"', "paris"),
     ('dc.title="--"', ""),
-    ('dc.author="Zoe Brook"', "gardens"),
+    ('dc.author="Anne Bronte"', "gardens"),
     ("dc.description=history", "women"),
     ("bath.ISBN=^0-14-044913-2", "houses"),
     ('bath.isbn any "9780000000002 978-0-14-044913-6"', "houses"),
