@@ -17,6 +17,8 @@ import chronotope_indexer
 from chronotope.settings import Section, Settings
 from chronotope_cli.main import main
 from chronotope_gateway.app import create_app
+from chronotope_gateway.federation.targets import Target
+from chronotope_gateway.sru.indexes import CATALOG_INDEXES, PERIOD_INDEXES
 from tests.support.stores import run, served
 
 ROOT = Path(__file__).parent.parent
@@ -59,6 +61,21 @@ def test_every_setting_is_documented():
         keys = field.default.__struct_fields__ if isinstance(field.default, Section) else ()
         names += [f"{field.name}.{key}" for key in keys] or [field.name]
     assert [name for name in names if f"`{name}`" not in PAGES[ROOT / "docs/settings.md"]] == []
+
+
+def test_every_key_of_a_target_is_documented():
+    assert [key for key in Target.__struct_fields__ if f"`{key}`" not in PAGES[ROOT / "docs/federation.md"]] == []
+
+
+def test_every_sru_index_is_documented():
+    names = {name for table in (CATALOG_INDEXES, PERIOD_INDEXES) for each in table.listings() for name in each.names}
+    assert sorted(name for name in names if f"`{name}`" not in PAGES[ROOT / "docs/sru.md"]) == []
+
+
+def test_every_script_is_documented():
+    scripts = [path.name for path in (ROOT / "scripts").iterdir() if path.is_file() and os.access(path, os.X_OK)]
+    assert scripts
+    assert [name for name in scripts if f"`scripts/{name}`" not in PAGES[ROOT / "docs/development.md"]] == []
 
 
 def unnamed(text):
