@@ -5,17 +5,15 @@ from collections import defaultdict
 from aiohttp import web
 
 from chronotope.catalog import Snapshot
-from chronotope.errors import NotFoundError
-from chronotope.formats.period_links import global_id
 from chronotope.periods.agreement import agreement, authority_of
 from chronotope.periods.directory import Directory
 from chronotope.periods.period import Period
-from chronotope.search.documents import place_key
+from chronotope.search.indexing import place_key
 from chronotope.search.parameters import Search
 from chronotope.search.results import Results
 from chronotope.time.span import Bound, Span
 from chronotope.time.wording import span_text
-from chronotope_gateway.context import catalog_of
+from chronotope_gateway.context import catalog_of, period_in_path
 from chronotope_gateway.web import wording
 from chronotope_gateway.web.charts.axis import Axis, is_wide
 from chronotope_gateway.web.charts.locator import locator
@@ -39,9 +37,7 @@ _MOST_NAMESAKES = 40
 async def period(request: web.Request) -> web.Response:
     catalog = catalog_of(request)
     snapshot = await catalog.snapshot()
-    period_id = request.match_info["id"]
-    if (found := snapshot.directory.get(period_id) or snapshot.directory.get(global_id(period_id))) is None:
-        raise NotFoundError(f"no period has the id {period_id!r}")
+    found = period_in_path(request, snapshot.directory)
     held = await catalog.search(Search(period=found.id, limit=_HITS), snapshot)
     return await page(request, "period.html", lambda _: _facts(found, held, snapshot))
 
