@@ -1,4 +1,4 @@
-# Samples for `chronotope demo`. None of these collections or repositories exists.
+# Model-labelled samples for `chronotope demo`. None of these collections or repositories exists.
 collections:
   - identifier: collection-01
     title: Harbor pilots' logbooks
