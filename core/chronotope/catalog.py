@@ -5,7 +5,6 @@ import contextlib
 from collections.abc import AsyncIterator
 from typing import Any
 
-import msgspec
 from msgspec import Struct
 
 from chronotope.changes import notes_on, now
@@ -20,10 +19,9 @@ from chronotope.periods.directory import Directory
 from chronotope.periods.period import Period
 from chronotope.places import gazetteer
 from chronotope.places.gazetteer import Gazetteer
-from chronotope.places.place import Place
 from chronotope.preparing import BUNDLE_NOTE, write_bundle
 from chronotope.search import results
-from chronotope.search.documents import note_id
+from chronotope.search.documents import note_id, noted_places
 from chronotope.search.effort import planned
 from chronotope.search.parameters import Search
 from chronotope.search.planning import Planner
@@ -159,8 +157,7 @@ class Catalog:
 def _planner(entries: list[Entry]) -> Planner:
     if not entries:
         return Planner(directory.bundled(), gazetteer.bundled())
-    notes = (entry.original.data for entry in entries if entry.kind == "note" and entry.original)
-    places = gazetteer.bundled().with_places(msgspec.json.decode(data, type=Place) for data in notes)
+    places = gazetteer.bundled().with_places(noted_places(entries))
     items = (entry.item for entry in entries if entry.kind == "period" and not entry.deleted)
     base = directory.bundled()
     if removed := {entry.id for entry in entries if entry.deleted and base.get(entry.id)}:

@@ -14,8 +14,8 @@ from chronotope.interpreting.interpreter import Additions
 from chronotope.item import Original
 from chronotope.naming import item_id
 from chronotope.periods.period import Period
-from chronotope.places.place import Place
-from chronotope.search.documents import PLACE_TOPIC, note_document
+from chronotope.places.place import PLACE_TOPIC, Place
+from chronotope.search.documents import note_document
 from chronotope.search.query import term
 from chronotope.store import Store
 from chronotope_indexer.aids import aid_id

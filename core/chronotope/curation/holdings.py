@@ -24,7 +24,7 @@ from chronotope.item import Original
 from chronotope.periods.bundle import bundled_periods
 from chronotope.periods.period import Period
 from chronotope.places import gazetteer
-from chronotope.places.place import Place
+from chronotope.search.documents import note_key, noted_places
 from chronotope.search.query import term
 
 
@@ -39,8 +39,7 @@ class Holdings:
 
     def __init__(self, changes: Changes) -> None:
         entries = list(changes.scan(term("group", "directory")))
-        places = (each.original.data for each in entries if each.kind == "note" and each.original)
-        self.gazetteer = gazetteer.bundled().with_places(msgspec.json.decode(each, type=Place) for each in places)
+        self.gazetteer = gazetteer.bundled().with_places(noted_places(entries))
         self.empty = {name: read_definition(data) for name, data in _notes(changes.notes(AUTHORITY_TOPIC)).items()}
         self.curated_terms: Json = msgspec.json.decode(changes.note(*CONTEXT_NOTE) or b"{}")
         self._datasets = _notes(changes.notes(DATASET_TOPIC))
@@ -111,4 +110,4 @@ def _authority_of(period: Period) -> str:
 
 
 def _notes(entries: Iterable[Entry]) -> dict[str, bytes]:
-    return {entry.id.split(" ", 2)[2]: entry.original.data for entry in entries if entry.original}
+    return {note_key(entry): entry.original.data for entry in entries if entry.original}

@@ -16,11 +16,10 @@ from chronotope.places.gazetteer import Gazetteer, bundled
 from chronotope.places.matching import fit
 from chronotope.places.names import uri_key
 from chronotope.places.outlines import box_around
-from chronotope.places.place import Box, Place, PlaceKind
+from chronotope.places.place import PLACE_TOPIC, Box, Place, PlaceKind
 from chronotope.places.shapes import Shape, repair
 from chronotope.text import words
 
-TOPIC = "place"
 ID_PREFIX = "local:"
 MAX_NAMES = 200
 MAX_NAME_LENGTH = 500
@@ -66,7 +65,7 @@ def split(stream: BinaryIO, options: Mapping[str, str]) -> Iterator[Damage | Not
         fitted[known.id] = feature, _joined(fitted[known.id][1], known) if known.id in fitted else known
     for feature, place in fitted.values():
         whole = _with_parents(place, feature, ids, gazetteer) if place.id.startswith(ID_PREFIX) else place
-        yield Note(topic=TOPIC, key=whole.id, data=msgspec.json.encode(whole))
+        yield Note(topic=PLACE_TOPIC, key=whole.id, data=msgspec.json.encode(whole))
 
 
 def _joined(first: Place, second: Place) -> Place:

@@ -10,6 +10,10 @@ TOO_WIDE_TO_LIST: tuple[PlaceKind, ...] = ("continent", "region")
 """These would head every list of the commonest places, and tell nothing."""
 
 
+PLACE_TOPIC = "place"
+"""The notes in which a store keeps the places that were loaded into it."""
+
+
 class Box(Struct, frozen=True, array_like=True):
     """Degrees of longitude and latitude. A box with `west` greater than `east` crosses 180°."""
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.place import Box, PlaceRef
-from chronotope.search.documents import label_key
+from chronotope.search.indexing import label_key
 from chronotope.search.parameters import Role
 from chronotope.search.query import EVERYTHING, During, Intersects, Not, Query, SpanRelation, all_of, any_of, term
 

@@ -8,8 +8,8 @@ from chronotope.periods.period import Period
 from chronotope.periods.reading import Reading, display_name
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.place import PlaceRef
-from chronotope.search.documents import label_key
 from chronotope.search.headings import heading_keys
+from chronotope.search.indexing import label_key
 from chronotope.search.keywords import Keyword
 from chronotope.search.parameters import Search
 from chronotope.search.tiers import Ground, Match

@@ -17,9 +17,9 @@ from chronotope.periods.period import Period
 from chronotope.periods.reading import Reading, display_name
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.place import PlaceRef
-from chronotope.search.documents import NO_PLACE
 from chronotope.search.filters import place_keys
 from chronotope.search.headings import is_dated, part_key, under, under_any_place
+from chronotope.search.indexing import NO_PLACE
 from chronotope.search.parameters import Role
 from chronotope.search.query import EVERYTHING, NOTHING, During, Not, Phrase, Query, Range, all_of, any_of, term
 from chronotope.text import BOUNDARY, words

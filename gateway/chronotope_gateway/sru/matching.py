@@ -12,9 +12,9 @@ from chronotope.formats.dc_writing import DCMI_TYPES
 from chronotope.formats.standard_numbers import standard_number
 from chronotope.formats.terms import language_code, resource_type
 from chronotope.periods.reading import Expansion
-from chronotope.search.documents import MAX_KEYWORD
 from chronotope.search.fields import TEXT_FIELDS
 from chronotope.search.filters import boxed, find_place, placed
+from chronotope.search.indexing import MAX_KEYWORD
 from chronotope.search.keywords import MAX_WORDS, keyword_ladder
 from chronotope.search.parameters import MAX_TEXT, Role, Search, read_box
 from chronotope.search.planning import Plan, Planner, tag_filter

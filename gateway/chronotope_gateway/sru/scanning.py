@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from chronotope.engines.interface import Engine
-from chronotope.search.documents import MAX_KEYWORD
+from chronotope.search.indexing import MAX_KEYWORD
 from chronotope.search.planning import Planner
 from chronotope.search.query import Query
 from chronotope.text import fold

@@ -6,7 +6,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from chronotope.engines.interface import Engine, Found, Order, Page, Request
-from chronotope.search.documents import without_tie
+from chronotope.search.indexing import without_tie
 from chronotope.search.query import EVERYTHING, Not, Query, all_of, term
 from chronotope_gateway.sru.contexts import Contexts
 from chronotope_gateway.sru.diagnostics import Code, Diagnostic

@@ -13,8 +13,8 @@ from chronotope.periods.reading import display_name
 from chronotope.periods.types import CLASS_OF, SCHEME
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.places.place import Place, PlaceRef
-from chronotope.search.documents import label_key
 from chronotope.search.filters import find_place, place_keys
+from chronotope.search.indexing import label_key
 from chronotope.search.parameters import Search
 from chronotope.text import fold
 from chronotope.time.days import FIRST_DAY, LAST_DAY, year_of
