@@ -36,7 +36,7 @@ def site(mention: Mention, gazetteer: Gazetteer, chain: Sequence[str] = ()) -> S
     if mention.where:
         return Site((_where(mention.where, gazetteer),))
     if chain and not mention.main:
-        return Site((gazetteer.heading(chain),))
+        return Site((_of_chain(chain, gazetteer),))
     if (listed := _listed(mention)) is not None:
         return Site(tuple(gazetteer.heading([name]) for name in listed), model_labelled=True)
     if not mention.main:
@@ -47,6 +47,16 @@ def site(mention: Mention, gazetteer: Gazetteer, chain: Sequence[str] = ()) -> S
         # LCSH gives no place for the hundreds of operations of this war. The table holds the exceptions.
         return Site((gazetteer.heading(["Vietnam"]),), model_labelled=True)
     return Site(_from_name(mention.name, gazetteer))
+
+
+def _of_chain(chain: Sequence[str], gazetteer: Gazetteer) -> PlaceRef:
+    """LCSH's `Northwestern States` are of the United States, though the gazetteer's region reaches into Canada."""
+    place = gazetteer.heading(chain)
+    if chain[-1].endswith("ern States") and place.id:
+        union = gazetteer.heading(["United States"]).id
+        if union not in gazetteer.lineage(place.id):
+            return PlaceRef(place.label, union, exact=False)
+    return place
 
 
 def _where(where: Sequence[str], gazetteer: Gazetteer) -> PlaceRef:

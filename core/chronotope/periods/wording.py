@@ -29,6 +29,7 @@ _PUNCTUATION = ",;:!?()[]\"“”'’-–—&."
 _BEFORE_CHRIST = word_set("bc bce")
 _ERAS = _BEFORE_CHRIST | word_set("ad ce")
 _CIRCA = word_set("c ca circa")
+_QUOTED = re.compile(r'["“”]([^"“”]*)["“”]')
 _DECADE = re.compile(r"(\d{3}0)s")
 
 
@@ -70,16 +71,27 @@ def terms_of(query: str) -> list[Term]:
 
 
 def all_words(query: str) -> tuple[str, ...]:
-    return tuple(word for token in query.replace("--", " ").split() if (word := token.strip(_PUNCTUATION)))
+    """The words as typed. Several in quotes stay one keyword, quotes and all, to be searched as a phrase."""
+    found: list[str] = []
+    for number, piece in enumerate(_QUOTED.split(query)):
+        loose = [word for token in piece.replace("--", " ").split() if (word := token.strip(_PUNCTUATION))]
+        found += [f'"{" ".join(piece.split())}"'] if number % 2 and len(loose) > 1 else loose
+    return tuple(found)
 
 
 def keywords(query: str, terms: Sequence[Term], used: Collection[int]) -> tuple[str, ...]:
     """The query as typed, less the used terms and the joining words."""
-    dropped = set(used)
+    dropped, quoted = set(used), set()
+    for run in _QUOTED.finditer(query):
+        inside = {position for position, term in enumerate(terms) if run.start() < term.start < run.end()}
+        if inside.isdisjoint(used):
+            quoted |= inside
+        else:  # What is left of a phrase that held the name is no phrase.
+            query = f"{query[: run.start()]} {run[1]} {query[run.end() :]}"
     # "die" and "la" are words too, so they go only where they lead up to or follow what was used.
     for order, step in ((range(len(terms)), -1), (range(len(terms) - 1, -1, -1), 1)):
         for position in order:
-            if terms[position].joins and position + step in dropped:
+            if terms[position].joins and position + step in dropped and position not in quoted:
                 dropped.add(position)
     left, end = [], 0
     for position in sorted(dropped):

@@ -63,6 +63,24 @@ def test_keywords_keep_their_typing_and_lose_joining_words():
     assert best("die casting in the Victorian era").keywords == ("die", "casting")
 
 
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ('American Civil War "the freedom battle" maps', ('"the freedom battle"', "maps")),
+        ("“prisoners of war” in the Korean War", ('"prisoners of war"',)),
+        ('"Civil War" letters', ("letters",)),
+        ('"letters from the Civil War front"', ("letters", "front")),
+        ('Civil War "letters home', ("letters", "home")),
+    ],
+)
+def test_a_quoted_phrase_beside_a_name_stays_one_keyword(query, expected):
+    assert best(query).keywords == expected
+
+
+def test_a_nations_war_is_not_searched_in_its_neighbour():
+    assert [place.label for place in best("American Civil War").places] == ["United States"]
+
+
 def test_a_query_with_no_period_keeps_all_its_words():
     assert bundled().expand("history of jazz").keywords == ("history", "of", "jazz")
 
