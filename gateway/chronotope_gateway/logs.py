@@ -21,15 +21,18 @@ class JsonFormatter(logging.Formatter):
         return json.dumps(line, default=str)
 
 
-def _without_the_request(record: logging.LogRecord) -> bool:
-    """aiohttp logs a malformed request as its own failure, with the client's address and the start of its query."""
+def _without_the_client(record: logging.LogRecord) -> bool:
+    """aiohttp logs a client's faults as its own, with the client's address and the start of its query."""
     from aiohttp.http import HttpProcessingError
 
     error = record.exc_info[1] if record.exc_info else None
-    if isinstance(error, HttpProcessingError) or isinstance(error and error.__cause__, HttpProcessingError):
-        record.msg, record.args, record.exc_info = "a request was not valid HTTP", (), None
+    if error is None:
+        return True
+    record.msg, record.args = "a request failed", ()
+    if isinstance(error, HttpProcessingError) or isinstance(error.__cause__, HttpProcessingError):
+        record.msg, record.exc_info = "a request was not valid HTTP", None
         record.levelname, record.fields = "WARNING", {"cause": type(error).__name__}
-    return True
+    return not isinstance(error, ConnectionError)  # the request's own line says that its client left
 
 
 def log_as_json() -> None:
@@ -37,5 +40,5 @@ def log_as_json() -> None:
     handler.setFormatter(JsonFormatter())
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("chronotope").setLevel(logging.INFO)
-    logging.getLogger("aiohttp.server").addFilter(_without_the_request)
+    logging.getLogger("aiohttp.server").addFilter(_without_the_client)
     logging.captureWarnings(True)

@@ -32,7 +32,7 @@ class Disk:
 
     def run(self, *arguments):
         """The errors of a command that must fail."""
-        most = self._room // 20
+        most = self._room // 100
         limit = None if self.mounted else lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (most, most))
         with started(*arguments, preexec_fn=limit) as process:
             output, errors = finished(process)

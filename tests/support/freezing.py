@@ -61,7 +61,7 @@ FILES = {
     "survey.json": json.dumps(periods.dataset()),
     "reigns.csv": "id,period,start,stop,places\nfen,Fen Drainage,1630,ca. 1655,Millbrook Fen\n",
     "catalog.mrc": iso(
-        marc("1", "Plays", "100 1_$aQuill, Ann", "020 __$a9780000000002", "650 _0$aDrama$zEngland$y1558-1603"),
+        marc("1", "Plays", "100 1_$aKyd, Thomas", "020 __$a9780000000002", "650 _0$aDrama$zEngland$y1558-1603"),
         marc("2", "Plzeň café", "651 _0$aRome$xHistory$y265-30 B.C.", dates="s1850    "),
         marc("3", "Harbour charts", "034 1_$dE1770000$eW1780000$fS0160000$gS0190000", kind="em"),
         marc("4", "Kilns", "651 _0$aGreece$xAntiquities", "648 _7$a1500-1200 B.C.", dates="c19729999"),
