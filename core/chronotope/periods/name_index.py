@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import groupby
 
+from chronotope.naming import BUNDLED_SOURCES
 from chronotope.periods import lexicon
 from chronotope.periods.period import Period
 from chronotope.periods.reading import display_name
@@ -24,7 +25,6 @@ from chronotope.periods.vocabulary import (
 
 Key = tuple[str, ...]
 
-BUNDLED_SOURCES = frozenset({"lcsh", "geologic", "everyday"})
 _PERIODO = word_set("periodo ark http https")
 OFFICES = word_set("reign administration dynasty")
 _PROMINENCE = 0.4

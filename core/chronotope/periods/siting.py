@@ -34,7 +34,9 @@ class Site(Struct, frozen=True):
 def site(mention: Mention, gazetteer: Gazetteer, chain: Sequence[str] = ()) -> Site:
     """The places of a mention. `chain` is the heading's geographic parts, widest first."""
     if mention.where:
-        return Site((_where(mention.where, gazetteer),))
+        place = _where(mention.where, gazetteer)
+        if place.id or _listed(mention) is None:
+            return Site((place,))
     if chain and not mention.main:
         return Site((_of_chain(chain, gazetteer),))
     if (listed := _listed(mention)) is not None:
