@@ -82,8 +82,8 @@ FINDS = [
     (f'>x="{DC}" x.title=rome', "rome"),
     (f'>"{DC}" title=rome', "rome"),
     (f'(>bath="{DC}" bath.publisher=none) or bath.isbn=0140449132', "houses"),
-    ("cql.allRecords=1", " ".join(EVERY)),
-    ("rec.lastModificationDate>2020-01-01T00:00:00Z", " ".join(EVERY)),
+    ("cql.allRecords=1", " ".join(sorted(EVERY))),
+    ("rec.lastModificationDate>2020-01-01T00:00:00Z", " ".join(sorted(EVERY))),
     ("rec.lastModificationDate<2020", ""),
 ]
 
