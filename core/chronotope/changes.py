@@ -7,7 +7,7 @@ from itertools import count, islice
 
 from chronotope.engines.entry import STATE, TOMBSTONE_DIGEST, Document, Entry
 from chronotope.engines.interface import Engine, Write, Writer
-from chronotope.formats.period_links import bundled_period
+from chronotope.periods.bundle import bundled_period
 from chronotope.places import gazetteer
 from chronotope.search.documents import (
     blank_state,

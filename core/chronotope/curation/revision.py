@@ -13,12 +13,13 @@ from chronotope.curation.operations import apply, operations_of
 from chronotope.curation.validity import check_content, check_shape
 from chronotope.engines.entry import Document, Entry
 from chronotope.errors import ConflictError, InputError
-from chronotope.formats.period_links import ARK_BASE, RESOLVER, ark_of, bundled_period, global_id, short_name
+from chronotope.formats.period_links import ARK_BASE, RESOLVER, ark_of, global_id, short_name
 from chronotope.formats.periodo import period_of
 from chronotope.formats.periodo.context import Json
 from chronotope.formats.periodo.definition import AUTHORITY_TOPIC, CONTEXT_NOTE, FORMAT, Definition, identifier
 from chronotope.formats.periodo.reading import LINKS, Quiet
 from chronotope.formats.periodo.writing import authority_name
+from chronotope.periods.bundle import bundled_period
 from chronotope.preparing import REMOVAL_TOPIC
 from chronotope.search.documents import item_document, note_document, tombstone
 

@@ -5,6 +5,7 @@ from typing import Any
 import msgspec
 from msgspec import Raw, Struct
 
+from chronotope.errors import StoreError
 from chronotope.item import Item, Kind, Original
 
 STORE_FORMAT = 1
@@ -14,6 +15,13 @@ TOMBSTONE_DIGEST = 0
 
 STATE = "state"
 """The kind of a document that stands for a collection at one time. Only a search that gives `t` ever sees one."""
+
+
+def refuse_later_format(version: int, location: object) -> None:
+    if version > STORE_FORMAT:
+        raise StoreError(
+            f"{location} has store format {version}, and this release reads up to {STORE_FORMAT}: upgrade Chronotope"
+        )
 
 
 class Document(Struct, frozen=True, array_like=True):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from chronotope.formats.marc import slim
 from chronotope.formats.marc.fields import DataField, compose
-from chronotope.formats.period_links import bundled_period
+from chronotope.periods.bundle import bundled_period
 from chronotope.periods.period import Period
 from chronotope.text import fold
 from chronotope.time.wording import span_text

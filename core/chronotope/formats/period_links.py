@@ -96,15 +96,6 @@ def revised(base: Period, before: Period, after: Period) -> Period:
     return replace(base, **edits)
 
 
-def bundled_period(period_id: str) -> Period | None:
-    return _bundled_by_id().get(period_id) if period_id.startswith(("lcsh:", "geologic:", "everyday:")) else None
-
-
-@cache
-def _bundled_by_id() -> dict[str, Period]:
-    return {period.id: period for period in bundled_periods()}
-
-
 @cache
 def _bundled_by_heading() -> dict[str, str]:
     return {heading.id: period.id for period in bundled_periods() for heading in period.headings}

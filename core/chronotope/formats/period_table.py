@@ -8,13 +8,14 @@ from typing import BinaryIO
 import msgspec
 
 from chronotope.errors import InputError
-from chronotope.formats.period_links import bundled_period, revised
+from chronotope.formats.period_links import revised
 from chronotope.formats.period_rows import COLUMNS, Cells, cells_of, link, period_of
 from chronotope.formats.periodo import summary
 from chronotope.formats.periodo.reading import Quiet
 from chronotope.formats.reader import Chunk, Damage, Interpreter, Notice, Parsed, Piece
 from chronotope.formats.rows import Row, head_columns, read_rows
 from chronotope.item import Original
+from chronotope.periods.bundle import bundled_period
 from chronotope.text import fold
 
 FORMAT = "periods"

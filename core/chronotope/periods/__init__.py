@@ -1,1 +1,1 @@
-"""The period model, the directory, resolving names, and patches."""
+"""The period model, the directory, and resolving names."""

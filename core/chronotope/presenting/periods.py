@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import msgspec
 
-from chronotope.formats.period_links import bundled_period
+from chronotope.periods.bundle import bundled_period
 from chronotope.periods.directory import Directory
 from chronotope.periods.period import Period, Relation
 from chronotope.periods.reading import Agreement, Expansion, Reading, display_name

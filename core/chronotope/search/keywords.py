@@ -14,7 +14,7 @@ Keyword = tuple[str, ...]
 """One folded word, or several that must stand side by side."""
 
 _QUOTED_OR_BARE = re.compile(r'["“”]([^"“”]*)["“”]|([^\s"“”]+)')
-_POSSESSIVE = re.compile(r"['’]s\b")
+POSSESSIVE = re.compile(r"['’]s\b")
 _ONLY_DASHES = re.compile(r"--|[—,;:/]")
 _JOINING = frozenset(("a", "an", "and", "the", "of", "in", "on", "for", "to", "about", "during"))
 _IRREGULAR = {"man": "men", "woman": "women", "child": "children"}
@@ -25,7 +25,7 @@ def read_keywords(text: str) -> list[Keyword]:
     """Quoted, hyphenated and unspaced words stay together. Joining words count only where there is nothing else."""
     keywords: list[Keyword] = []
     for quoted, bare in _QUOTED_OR_BARE.findall(text):
-        pieces = [quoted] if quoted else _ONLY_DASHES.split(_POSSESSIVE.sub("", bare))
+        pieces = [quoted] if quoted else _ONLY_DASHES.split(POSSESSIVE.sub("", bare))
         keywords += filter(None, (tuple(words(piece)) for piece in pieces))
     if sum(map(len, keywords)) > MAX_WORDS:
         raise ParameterError("q", f"more than {MAX_WORDS} words")

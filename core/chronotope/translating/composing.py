@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from msgspec import Struct
 
 from chronotope.errors import ParameterError
-from chronotope.formats.period_links import bundled_period
+from chronotope.periods.bundle import bundled_period
 from chronotope.periods.reading import Reading, display_name
 from chronotope.places.outlines import extent
 from chronotope.search.filters import find_place, place_keys
-from chronotope.search.keywords import read_keywords
+from chronotope.search.keywords import POSSESSIVE, read_keywords
 from chronotope.search.parameters import Role, Search
 from chronotope.search.planning import Plan, Planner
 from chronotope.search.tiers import Match
@@ -29,7 +29,6 @@ from chronotope.translating.subjects import (
 )
 
 _QUOTED_OR_BARE = re.compile(r'["“”]([^"“”]*)["“”]|((?:(?!--)[^\s"“”—,;:/])+)')
-_POSSESSIVE = re.compile(r"['’]s\b")
 # Solr's dates wrap around at 292 million years with no error, and Elasticsearch's default format has four digits.
 _YEARS: dict[DateType, tuple[int, int]] = {
     "year": (-2_000_000_000, 9999),
@@ -159,5 +158,5 @@ def _text(indexes: Iterable[str], texts: Iterable[str]) -> Clause | None:
 def _as_typed(plan: Plan) -> list[str]:
     """The keywords with their accents and hyphens, which another catalog folds in its own way."""
     pieces = _QUOTED_OR_BARE.findall(" ".join(plan.expansion.keywords) if plan.reading else plan.expansion.query)
-    texts = (quoted or _POSSESSIVE.sub("", bare).strip("-") for quoted, bare in pieces)
+    texts = (quoted or POSSESSIVE.sub("", bare).strip("-") for quoted, bare in pieces)
     return [text for text in texts if any(each in plan.keywords for each in read_keywords(f'"{text}"'))]

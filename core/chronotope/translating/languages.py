@@ -6,6 +6,7 @@ from typing import Any
 import msgspec
 
 from chronotope.engines.shapes import halves
+from chronotope.time.days import iso_year
 from chronotope.translating.clauses import Area, Clause, Every, Some, Text, Years, every, some
 from chronotope.translating.indexes import Language
 
@@ -76,11 +77,7 @@ def _attributes(index: str, *usual: str) -> str:
 
 def _written_years(years: Years) -> tuple[str, str]:
     """With four digits, since many catalogs compare years as text."""
-    return _iso_year(years.first), _iso_year(years.last)
-
-
-def _iso_year(year: int) -> str:
-    return f"{year:04d}" if year >= 0 else f"-{-year:04d}"
+    return iso_year(years.first), iso_year(years.last)
 
 
 def _solr(clause: Clause, *, inside: bool = False) -> str:
@@ -91,9 +88,9 @@ def _solr(clause: Clause, *, inside: bool = False) -> str:
         case Years(index, "year", first, last):
             return f"{index}:[{first} TO {last}]"
         case Years(index, "date", first, last):
-            return f"{index}:[{_iso_year(first)}-01-01T00:00:00Z TO {_iso_year(last)}-12-31T23:59:59.999Z]"
+            return f"{index}:[{iso_year(first)}-01-01T00:00:00Z TO {iso_year(last)}-12-31T23:59:59.999Z]"
         case Years(index, _, first, last):
-            return f"{index}:[{_iso_year(first)} TO {_iso_year(last)}]"
+            return f"{index}:[{iso_year(first)} TO {iso_year(last)}]"
         case Area(index, box):
             return f'{index}:"Intersects(ENVELOPE({box.west}, {box.east}, {box.north}, {box.south}))"'
         case Some(parts, True):
@@ -114,9 +111,9 @@ def _elasticsearch(clause: Clause) -> dict[str, Any]:
         case Years(index, "year", first, last):
             return {"range": {index: {"gte": first, "lte": last}}}
         case Years(index, "text", first, last):
-            return {"range": {index: {"gte": _iso_year(first), "lte": _iso_year(last)}}}
+            return {"range": {index: {"gte": iso_year(first), "lte": iso_year(last)}}}
         case Years(index, _, first, last):
-            ends = {"gte": f"{_iso_year(first)}-01-01", "lte": f"{_iso_year(last)}-12-31||/d"}
+            ends = {"gte": f"{iso_year(first)}-01-01", "lte": f"{iso_year(last)}-12-31||/d"}
             return {"range": {index: {**ends, "format": "uuuu-MM-dd"}}}
         case Area(index, box):
             corners = ([[half.west, half.north], [half.east, half.south]] for half in halves(box))

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from msgspec import Struct
 
-from chronotope.formats.period_links import bundled_period
+from chronotope.periods.bundle import bundled_period
 from chronotope.periods.directory import Directory
 from chronotope.periods.period import Period
 from chronotope.periods.reading import Expansion, Reading

@@ -7,10 +7,10 @@ from lxml import etree
 
 from chronotope.changes import Changes
 from chronotope.engines.entry import Entry
-from chronotope.formats.period_links import bundled_period
 from chronotope.formats.reader import Chunk, Piece
 from chronotope.formats.tpd import write_tpd
 from chronotope.formats.xmltree import from_bytes
+from chronotope.periods.bundle import bundled_period
 from chronotope.search.query import all_of, term
 from chronotope_indexer.report import Summary
 

@@ -13,7 +13,7 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from chronotope.engines.entry import STORE_FORMAT
+from chronotope.engines.entry import STORE_FORMAT, refuse_later_format
 from chronotope.engines.interface import State
 from chronotope.errors import StoreError
 
@@ -87,10 +87,7 @@ def format_of(index: dict[str, Any]) -> Any:
 def check_format(version: object, location: str) -> None:
     if not isinstance(version, int):
         raise StoreError(f"{location} names an index that is not a Chronotope store: choose another name")
-    if version > STORE_FORMAT:
-        raise StoreError(
-            f"{location} has store format {version}, and this release reads up to {STORE_FORMAT}: upgrade Chronotope"
-        )
+    refuse_later_format(version, location)
 
 
 @cache

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from chronotope.engines.entry import STORE_FORMAT
+from chronotope.engines.entry import STORE_FORMAT, refuse_later_format
 from chronotope.errors import StoreBusyError, StoreError
 
 _OWN_NAMES = ("store.json", "index-", "write.lock", "writing", "lost+found", ".")
@@ -33,12 +33,7 @@ class Folder:
         """The number of the current index, or None for no store. Refuses what this release cannot read."""
         try:
             manifest = json.loads(self.manifest.read_bytes())
-            version = int(manifest["format"])
-            if version > STORE_FORMAT:
-                raise StoreError(
-                    f"{self.path} has store format {version}, and this release reads up to {STORE_FORMAT}: "
-                    "upgrade Chronotope"
-                )
+            refuse_later_format(int(manifest["format"]), self.path)
             return int(manifest["generation"])
         except FileNotFoundError:
             self._refuse_foreign_files()

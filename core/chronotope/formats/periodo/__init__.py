@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from chronotope.errors import InputError
 from chronotope.formats.decoding import head_text
 from chronotope.formats.jsontext import read_json
-from chronotope.formats.period_links import bundled_period, global_id, revised, short_name
+from chronotope.formats.period_links import global_id, revised, short_name
 from chronotope.formats.periodo.context import Json
 from chronotope.formats.periodo.definition import (
     AUTHORITY_TOPIC,
@@ -26,6 +26,7 @@ from chronotope.formats.periodo.reading import Quiet, Reader, read_period
 from chronotope.formats.periodo.writing import definition_of
 from chronotope.formats.reader import Chunk, Damage, Interpreter, Note, Parsed, Piece
 from chronotope.item import Original
+from chronotope.periods.bundle import bundled_period
 from chronotope.periods.period import Period
 
 _SIGNS = re.compile(
