@@ -135,13 +135,21 @@ def test_children_start_with_the_widest(gazetteer):
 
 class TestExtraPlaces:
     mill = Place(
-        "local:mill", "Quarry Mill", "feature", ("gn:2643743",), ("Old Mill",), 51.5, -0.1, uris=("http://x.org/m",)
+        "local:mill",
+        "Quarry Mill",
+        "feature",
+        ("gn:2643743",),
+        ("Old Mill",),
+        51.5,
+        -0.1,
+        uris=("http://example.org/m",),
     )
 
     def test_they_take_part_in_every_lookup(self, gazetteer):
         extended = gazetteer.with_places([self.mill])
         assert extended.find("old mill")[0] == extended.suggest("quarry mi", 5)[0] == self.mill
-        assert extended.heading(["Quarry Mill (England)"]).id == extended.by_uri("https://x.org/m/").id == self.mill.id
+        assert extended.heading(["Quarry Mill (England)"]).id == self.mill.id
+        assert extended.by_uri("https://example.org/m/").id == self.mill.id
         assert id_of("Great Britain") in extended.lineage(self.mill.id)
         assert self.mill in extended.children("gn:2643743")
         assert self.mill.id in extended.in_box(Box(-0.11, 51.49, -0.09, 51.51))[1]
