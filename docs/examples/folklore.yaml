@@ -1,4 +1,5 @@
 # A university's folklore collection, which moved in 1999 and gained a sub-collection in 2001.
+# The facts are those of the worked example in the paper that brought Multidimensional RDF to collection descriptions.
 collection:
   identifier: folklore
   title: Folklore collection of University of Athens
