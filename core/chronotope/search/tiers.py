@@ -84,12 +84,10 @@ class Matcher:
             filed = all_of(filed, here)  # "Colonial period in Georgia" leaves out the same heading under Virginia
         clear, vague = self._names(period, matched)
         by_name, place_fits = _any_phrase(clear), any_of(here, unplaced)
-        named = all_of(
-            any_of(
-                all_of(by_name, any_of(time.overlaps("about"), time.unstated)),
-                all_of(_any_phrase(vague), time.mostly_inside),
-            ),
-            place_fits,
+        named = any_of(
+            all_of(by_name, time.overlaps("about"), place_fits),
+            all_of(by_name, time.unstated, place_fits),
+            all_of(_any_phrase(vague), time.mostly_inside, place_fits),
         )
         made = all_of(time.overlaps("created"), any_of(here, term("origin", *keys)))
 

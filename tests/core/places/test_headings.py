@@ -1,5 +1,6 @@
 import gzip
 
+import pymarc
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -143,13 +144,11 @@ def test_nearly_every_area_code_in_the_official_list_is_known(gazetteer, corpus)
 
 @pytest.mark.filterwarnings("ignore:The subfield contained")
 def test_nearly_every_geographic_heading_in_real_records_is_placed(gazetteer, corpus):
-    import rmarc
-
     names = []
     for path in sorted((corpus / "marc").rglob("*.mrc.gz")):
         for raw in gzip.decompress(path.read_bytes()).split(b"\x1d")[:-1:10]:
             try:
-                record = rmarc.Record(raw + b"\x1d", hide_utf8_warnings=True, utf8_handling="replace")
+                record = pymarc.Record(raw + b"\x1d", hide_utf8_warnings=True, utf8_handling="replace")
             except Exception:  # Damaged records are the loader's concern.
                 continue
             names += [
