@@ -1,4 +1,4 @@
-"""The embedded engine. Searches run on threads, where Tantivy releases the interpreter's lock."""
+"""The embedded engine. All but the quickest searches run on threads, where Tantivy releases the interpreter's lock."""
 
 import asyncio
 import os
@@ -46,6 +46,9 @@ class EmbeddedEngine:
         return State(self._revision, since)
 
     async def search(self, request: Request) -> Page:
+        if self._view and self._view.is_quick(request) and not self._is_stale():
+            with failures("search", self.location):
+                return self._view.search(request)
         return await self._read(lambda view: view.search(request))
 
     async def get(self, entry_id: str) -> Entry | None:

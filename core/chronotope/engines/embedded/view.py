@@ -1,5 +1,6 @@
 """One commit of an embedded store, open for reading."""
 
+import math
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -15,10 +16,15 @@ from chronotope.engines.entry import Entry
 from chronotope.engines.interface import Bucket, Facet, Page, Request
 from chronotope.engines.positions import check_position
 from chronotope.errors import LimitError, StoreError
-from chronotope.search.query import Query
+from chronotope.search.query import And, Not, Or, Phrase, Query, Terms
 
 DOCUMENTS_WORTH_THREADS = 150_000
 """In a smaller store a search is over before another thread could help."""
+
+_QUICK_HITS = 25
+_QUICK_WORK = 2_000_000
+"""Words to look up, times documents in the store."""
+_LEAST_DOCUMENTS = 20_000
 
 _MANY_VALUED = ("topic",)
 """Counting one of these takes as long as all the other facets of a search together."""
@@ -44,11 +50,33 @@ def open_index(path: Path) -> tantivy.Index:
     return index
 
 
+def _words(query: Query) -> float:
+    """How many words a query looks up; infinite when it does more than that."""
+    match query:
+        case Terms(_, words) | Phrase(_, words):
+            return len(words)
+        case And(parts) | Or(parts):
+            return sum(map(_words, parts))
+        case Not(part):
+            return _words(part)
+    return math.inf
+
+
 class View:
     def __init__(self, index: tantivy.Index) -> None:
         index.reload()
         self.index = index
         self.searcher = index.searcher()
+        # One finding aid can take longer to fetch than a whole search for records.
+        self._has_only_small_entries = not self.searcher.doc_freq("kind", "collection")
+
+    def is_quick(self, request: Request) -> bool:
+        """Whether it needs a few milliseconds at most: about what the way to a thread and back costs under load."""
+        if request.facets or request.after or request.offset + request.limit > _QUICK_HITS:
+            return False
+        rungs = [rung for ladder in request.order.ladders for rung in ladder]
+        words = _words(request.query) + sum(map(_words, rungs))
+        return self._has_only_small_entries and words * max(self.searcher.num_docs, _LEAST_DOCUMENTS) <= _QUICK_WORK
 
     def search(self, request: Request) -> Page:
         check_position(request)
