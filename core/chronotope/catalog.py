@@ -16,12 +16,11 @@ from chronotope.item import ITEM_KINDS
 from chronotope.periods import directory
 from chronotope.periods.bundle import bundle_version
 from chronotope.periods.directory import Directory
-from chronotope.periods.period import Period
 from chronotope.places import gazetteer
 from chronotope.places.gazetteer import Gazetteer
 from chronotope.preparing import BUNDLE_NOTE, write_bundle
 from chronotope.search import results
-from chronotope.search.documents import note_id, noted_places
+from chronotope.search.documents import loaded_periods, note_id, noted_places
 from chronotope.search.effort import planned
 from chronotope.search.parameters import Search
 from chronotope.search.planning import Planner
@@ -158,8 +157,7 @@ def _planner(entries: list[Entry]) -> Planner:
     if not entries:
         return Planner(directory.bundled(), gazetteer.bundled())
     places = gazetteer.bundled().with_places(noted_places(entries))
-    items = (entry.item for entry in entries if entry.kind == "period" and not entry.deleted)
     base = directory.bundled()
     if removed := {entry.id for entry in entries if entry.deleted and base.get(entry.id)}:
         base = Directory((period for period in base if period.id not in removed), gazetteer.bundled())
-    return Planner(base.with_periods([i for i in items if isinstance(i, Period)], places), places)
+    return Planner(base.with_periods(loaded_periods(entries), places), places)

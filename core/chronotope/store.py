@@ -73,10 +73,10 @@ class Store:
         return browse_json(self.run(self.catalog.browse(search, snapshot)), snapshot.gazetteer)
 
     def period(self, period_id: str) -> Json:
-        directory = self.directory()
-        if (period := directory.get(period_id)) is None:
+        snapshot = self.run(self.catalog.snapshot())
+        if (period := snapshot.directory.get(period_id)) is None:
             raise NotFoundError(f"no period has the id {period_id!r}")
-        return period_detail_json(period, directory, self.gazetteer())
+        return period_detail_json(period, snapshot.directory, snapshot.gazetteer)
 
     def item(self, item_id: str, **world: Any) -> Json:
         """`t`, `v` or another dimension gives a collection as it is described in that world."""
@@ -91,7 +91,8 @@ class Store:
         return overview_json(found, snapshot.gazetteer)
 
     def suggest(self, q: str, *, limit: int = 10) -> Json:
-        return suggestions_json(q, limit, self.directory(), self.gazetteer())
+        snapshot = self.run(self.catalog.snapshot())
+        return suggestions_json(q, limit, snapshot.directory, snapshot.gazetteer)
 
     def places(self, q: str, *, limit: int = 10) -> Json:
         return places_json(q, "", limit, self.gazetteer())

@@ -3,19 +3,18 @@
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 
-import msgspec
 from msgspec import Struct, structs
 
 from chronotope.changes import WAIT_SECONDS, Changes, changing
+from chronotope.engines.entry import Entry
 from chronotope.errors import InputError
 from chronotope.formats.periodo.updating import Definitions
 from chronotope.formats.reader import Chunk, Damage, Note, Notice, Piece
 from chronotope.interpreting.interpreter import Additions
 from chronotope.item import Original
 from chronotope.naming import item_id
-from chronotope.periods.period import Period
-from chronotope.places.place import PLACE_TOPIC, Place
-from chronotope.search.documents import note_document
+from chronotope.places.place import PLACE_TOPIC
+from chronotope.search.documents import loaded_periods, note_document, noted_places
 from chronotope.search.query import term
 from chronotope.store import Store
 from chronotope_indexer.aids import aid_id
@@ -157,14 +156,9 @@ def open_pipeline(
 
 
 def additions_of(store: Store) -> Additions:
-    async def gather() -> Additions:
-        additions = Additions([], [])
-        if await store.engine.state():
-            async for entry in store.catalog.scan(term("group", "directory")):
-                if entry.kind == "note" and entry.original:
-                    additions.places.append(msgspec.json.decode(entry.original.data, type=Place))
-                elif not entry.deleted and isinstance(entry.item, Period):
-                    additions.periods.append(entry.item)
-        return additions
+    async def gather() -> list[Entry]:
+        exists = await store.engine.state()
+        return [entry async for entry in store.catalog.scan(term("group", "directory"))] if exists else []
 
-    return store.run(gather())
+    entries = store.run(gather())
+    return Additions(periods=loaded_periods(entries), places=noted_places(entries))

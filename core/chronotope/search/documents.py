@@ -88,6 +88,12 @@ def note_document(topic: str, key: str, data: bytes) -> Document:
     return Document(note_id(topic, key), hash_number(body), fields, body)
 
 
+def loaded_periods(entries: Iterable[Entry]) -> list[Period]:
+    """The live periods among these entries."""
+    items = (entry.item for entry in entries if entry.kind == "period" and not entry.deleted)
+    return [item for item in items if isinstance(item, Period)]
+
+
 def noted_places(entries: Iterable[Entry]) -> list[Place]:
     """The places that were loaded into a store, from entries of the group `directory`."""
     notes = (entry.original for entry in entries if entry.kind == "note")

@@ -82,9 +82,14 @@ def term(field: str, *values: str) -> Query:
     return Terms(field, values) if values else NOTHING
 
 
+def conjuncts(query: Query) -> tuple[Query, ...]:
+    """The conditions that must all hold: an `And`'s parts, or any other query by itself."""
+    return query.parts if isinstance(query, And) else (query,)
+
+
 def all_of(*parts: Query) -> Query:
     """`And`, flattened and simplified."""
-    flat = tuple(each for part in parts for each in (part.parts if isinstance(part, And) else (part,)))
+    flat = tuple(each for part in parts for each in conjuncts(part))
     if NOTHING in flat:
         return NOTHING
     return flat[0] if len(flat) == 1 else And(flat)

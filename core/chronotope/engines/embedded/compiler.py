@@ -12,7 +12,20 @@ from chronotope.engines.embedded.schema import APART, BOXES, OUTLINE_BOXES, OUTL
 from chronotope.engines.shapes import halves
 from chronotope.errors import LimitError
 from chronotope.places.place import Box
-from chronotope.search.query import And, During, Intersects, Not, Or, Pattern, Phrase, Query, Range, Terms, whole_bounds
+from chronotope.search.query import (
+    And,
+    During,
+    Intersects,
+    Not,
+    Or,
+    Pattern,
+    Phrase,
+    Query,
+    Range,
+    Terms,
+    conjuncts,
+    whole_bounds,
+)
 
 _TERMS_IN_A_UNION = 64
 _CATALOG = Terms("group", ("catalog",))
@@ -41,7 +54,7 @@ class Compiler:
 
     def __init__(self, searcher: tantivy.Searcher, whole: Query) -> None:
         self._searcher = searcher
-        self._catalog_only = _CATALOG in (whole.parts if isinstance(whole, And) else (whole,))
+        self._catalog_only = _CATALOG in conjuncts(whole)
 
     def __call__(self, query: Query) -> Native:
         try:

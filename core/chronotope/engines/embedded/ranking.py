@@ -14,7 +14,7 @@ from tantivy import Query as Native
 from chronotope.engines.embedded.compiler import Compiler, conjunction, count
 from chronotope.engines.embedded.schema import SCHEMA, to_entry
 from chronotope.engines.interface import Found, Position, Request
-from chronotope.search.query import And, Query, all_of
+from chronotope.search.query import all_of, conjuncts
 
 _NEAR_THE_TOP = 2000
 
@@ -69,8 +69,6 @@ class Walk:
         """Every hit of a higher rung has been met by now, so it is passed over here and no query need exclude it."""
         last_ladder = len(rungs) + 1 == len(self._request.order.ladders)
         for rung, narrower in enumerate(self._bands(band, len(rungs), exclusive=False)):
-            if len(self._hits) in (wanted, self.total):
-                return
             new = [hit for hit in self._search(narrower, wanted).hits if _number(hit[1]) not in self._met]
             if last_ladder:
                 for key, address in new[: wanted - len(self._hits)]:
@@ -78,6 +76,8 @@ class Walk:
                     self._hits.append((Position((*rungs, rung), key), address))
             elif new:
                 self._from_the_top(narrower, (*rungs, rung), min(wanted, len(self._hits) + len(new)))
+            if len(self._hits) in (wanted, self.total):
+                return
 
     def _descend(self, query: Native, rungs: Rungs, size: int | None) -> int:
         """Take hits from the band with these rungs so far. Gives its size, or 0 where that was not counted."""
@@ -103,8 +103,8 @@ class Walk:
         whole, order = self._request.query, self._request.order
         beside = query
         if depth == 0 and order.implied is not None:
-            implied = _conjuncts(order.implied)
-            beside = self._compile(all_of(*(part for part in _conjuncts(whole) if part not in implied)))
+            implied = conjuncts(order.implied)
+            beside = self._compile(all_of(*(part for part in conjuncts(whole) if part not in implied)))
         higher: list[Native] = []
         for rung in order.ladders[depth]:
             compiled = self._compile(rung)
@@ -140,10 +140,6 @@ class Walk:
             return Native.range_query(SCHEMA, field, FieldType.Integer, low, high, descending, not descending)
         # Only the query parser offers ranges of text. `check_position` has seen that the key is letters and digits.
         return self._index.parse_query(f"{field}:[* TO {key}}}" if descending else f"{field}:{{{key} TO *]")
-
-
-def _conjuncts(query: Query) -> tuple[Query, ...]:
-    return query.parts if isinstance(query, And) else (query,)
 
 
 def _number(address: tantivy.DocAddress) -> tuple[int, int]:

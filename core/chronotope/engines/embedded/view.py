@@ -72,11 +72,12 @@ class View:
 
     def is_quick(self, request: Request) -> bool:
         """Whether it needs a few milliseconds at most: about what the way to a thread and back costs under load."""
-        if request.facets or request.after or request.offset + request.limit > _QUICK_HITS:
+        few_small_hits = self._has_only_small_entries and request.offset + request.limit <= _QUICK_HITS
+        if request.facets or request.after or not few_small_hits:
             return False
         rungs = [rung for ladder in request.order.ladders for rung in ladder]
         words = _words(request.query) + sum(map(_words, rungs))
-        return self._has_only_small_entries and words * max(self.searcher.num_docs, _LEAST_DOCUMENTS) <= _QUICK_WORK
+        return words * max(self.searcher.num_docs, _LEAST_DOCUMENTS) <= _QUICK_WORK
 
     def search(self, request: Request) -> Page:
         check_position(request)
